@@ -1,0 +1,1 @@
+"""Combinatorial problems as plain logic over sets, solved by local search."""

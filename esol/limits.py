@@ -1,0 +1,70 @@
+"""How large a model and its data may be, and when work on them must stop."""
+
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from esol.errors import EsolError, Place, Span
+
+
+class Limit(NamedTuple):
+    default: int
+    help: str
+
+
+# `--max-NAME` raises each one.
+LIMITS = {
+    "file-size": Limit(256_000_000, "bytes in one data file"),
+    "model-size": Limit(500_000, "bytes in one model file"),
+    "nesting": Limit(100, "levels of nesting in one expression"),
+    "imports": Limit(32, "levels of imports"),
+    "constant-size": Limit(20_000_000, "members of one set or cells of one array"),
+    "terms": Limit(50_000_000, "ground terms"),
+    "memory": Limit(4_000, "megabytes for the ground model"),
+}
+
+
+class OutOfTime(Exception):
+    """The time limit passed before there was anything to search."""
+
+
+@dataclass(frozen=True)
+class Budget:
+    raised: Mapping[str, int] = field(default_factory=dict)
+    deadline: float = float("inf")  # on the clock of time.monotonic
+
+
+_budget: ContextVar[Budget] = ContextVar("budget", default=Budget())  # noqa: B039 (it is frozen)
+
+
+@contextmanager
+def within(budget: Budget) -> Iterator[None]:
+    token = _budget.set(budget)
+    try:
+        yield
+    finally:
+        _budget.reset(token)
+
+
+def current_budget() -> Budget:
+    return _budget.get()
+
+
+def limit(name: str) -> int:
+    return _budget.get().raised.get(name, LIMITS[name].default)
+
+
+def check_limit(name: str, amount: float, at: Span | Place | None) -> None:
+    """Refuse `amount` if it is past the limit. Call this before spending the memory."""
+    if amount > limit(name):
+        message = f"this needs {int(amount):,} {LIMITS[name].help}, and the limit is {limit(name):,}"
+        raise EsolError(message, at, f"--max-{name} raises the limit")
+
+
+def check_time() -> None:
+    """Long loops call this often enough for the time limit to act within a second."""
+    if time.monotonic() > _budget.get().deadline:
+        raise OutOfTime

@@ -1,0 +1,163 @@
+"""Checked expressions: the small language that the compiler and the reference evaluator both read.
+
+Definitions are expanded by substitution, so one node may stand in several places. `a <-> b` has become two
+implications, a chain of comparisons a conjunction, and `if` on formulas with a variable condition
+`(c -> a) and (not c -> b)`. A formula stands where a number or an element is due only inside `Reify`.
+Nodes never change once made.
+"""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal, TypeAlias
+
+from esol.errors import Span
+from esol.model.types import Type
+
+if TYPE_CHECKING:
+    from esol.model.problem import Declaration
+
+
+@dataclass(eq=False, repr=False)
+class Expr:
+    span: Span  # inside a library definition, the span of the user's call
+    type: Type
+    # Whether a decision variable is mentioned, directly or through a `let` or a local. `domain(...)` and the
+    # `length` of a list without variable conditions are constants. So is a local bound to a member of a variable set.
+    variable: bool
+    free: frozenset["Local"]  # the locals used here and bound outside
+
+
+@dataclass(eq=False, repr=False)
+class Local:
+    """A name bound by a quantifier, a comprehension or the index of a `let`."""
+
+    name: str
+    type: Type
+    variable: bool
+
+
+Pattern: TypeAlias = "Local | tuple[Pattern, ...]"
+
+
+@dataclass(eq=False, repr=False)
+class Binder:
+    pattern: Pattern
+    source: Expr  # a set or a list
+
+
+@dataclass(eq=False, repr=False)
+class Where:
+    condition: Expr
+
+
+@dataclass(eq=False, repr=False)
+class Constant(Expr):
+    value: int | bool | str
+
+
+@dataclass(eq=False, repr=False)
+class Declared(Expr):
+    """A `given`, `enum`, `find` or `let`. An array has the type of the list of its cells."""
+
+    declaration: "Declaration"
+
+
+@dataclass(eq=False, repr=False)
+class Bound(Expr):
+    local: Local
+
+
+@dataclass(eq=False, repr=False)
+class Index(Expr):
+    """A cell of a `Declared` array, by its own index sets, or an item of any other list, counted from 1."""
+
+    target: Expr
+    indices: tuple[Expr, ...]
+
+
+@dataclass(eq=False, repr=False)
+class Display(Expr):
+    """`(a, b)`, `{a, b}` or `[a, b]`, as the type tells."""
+
+    items: tuple[Expr, ...]
+
+
+@dataclass(eq=False, repr=False)
+class Add(Expr):
+    """A flat chain of `+` and `-`. Negation is a chain of one."""
+
+    operands: tuple[Expr, ...]
+    signs: tuple[int, ...]
+
+
+@dataclass(eq=False, repr=False)
+class Binary(Expr):
+    """The exponent of `^` is not variable. A negative one is an error."""
+
+    operator: Literal["*", "//", "%", "^", "..", "union", "intersect", "diff", "symdiff"]
+    left: Expr
+    right: Expr
+
+
+@dataclass(eq=False, repr=False)
+class Unary(Expr):
+    """`items` is an array as a plain list, counted from 1. `domain` of a formula is within {0, 1}."""
+
+    function: Literal["abs", "card", "length", "items", "domain", "penalty"]
+    operand: Expr
+
+
+@dataclass(eq=False, repr=False)
+class Reify(Expr):
+    formula: Expr
+
+
+@dataclass(eq=False, repr=False)
+class If(Expr):
+    condition: Expr
+    then: Expr
+    otherwise: Expr
+
+
+@dataclass(eq=False, repr=False)
+class Compare(Expr):
+    """Two numbers, names, tuples (in lexicographic order) or sets (by inclusion: `<=` is `subset`)."""
+
+    operator: Literal["=", "!=", "<", "<=", ">", ">="]
+    left: Expr
+    right: Expr
+
+
+@dataclass(eq=False, repr=False)
+class Member(Expr):
+    element: Expr
+    set: Expr
+    absent: bool  # `notin`, a literal of its own: it is false where an operand is undefined
+
+
+@dataclass(eq=False, repr=False)
+class Not(Expr):
+    formula: Expr
+
+
+@dataclass(eq=False, repr=False)
+class Connective(Expr):
+    operator: Literal["and", "or"]
+    operands: tuple[Expr, ...]
+
+
+@dataclass(eq=False, repr=False)
+class Implies(Expr):
+    condition: Expr
+    consequence: Expr
+
+
+@dataclass(eq=False, repr=False)
+class Fold(Expr):
+    """A quantifier, comprehension or aggregate over one table of bindings. The last binder varies fastest.
+
+    `count` is a `sum` of `Reify`, `sum(xs)` is `sum(x for x in xs)`, and `min(a, b)` is `min(x for x in [a, b])`.
+    """
+
+    kind: Literal["forall", "exists", "sum", "min", "max", "list", "set"]
+    clauses: tuple[Binder | Where, ...]
+    body: Expr
