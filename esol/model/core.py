@@ -100,9 +100,9 @@ class Binary(Expr):
 
 @dataclass(eq=False, repr=False)
 class Unary(Expr):
-    """`items` is an array as a plain list, counted from 1. `domain` of a formula is within {0, 1}."""
+    """`list` is an array as a plain list, counted from 1. `domain` of a formula is within {0, 1}."""
 
-    function: Literal["abs", "card", "length", "items", "domain", "penalty"]
+    function: Literal["abs", "card", "length", "list", "domain", "penalty"]
     operand: Expr
 
 
