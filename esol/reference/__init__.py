@@ -1,0 +1,6 @@
+"""The definitions of the language, evaluated naively. Nothing here is shared with the compiler or the kernel."""
+
+from esol.reference.evaluator import Evaluator, evaluate_constant
+from esol.reference.terms import Variable
+
+__all__ = ["Evaluator", "Variable", "evaluate_constant"]

@@ -1,0 +1,230 @@
+"""How low and how high a term can go when some variables range over their domains and the others stay."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from esol.model import core
+from esol.model.types import BOOL, INT, SetType, TupleType
+from esol.reference.elements import EMPTY, ends, size, union_of
+from esol.reference.meaning import RELATIONS, array_of, orbit
+from esol.reference.normal import (
+    OPPOSITE,
+    AllOf,
+    AnyOf,
+    Comparison,
+    Membership,
+    Normal,
+    NormalForms,
+    Truth,
+    WhereDefined,
+)
+from esol.reference.reach import Reach, absolute, add, any_partial, binary, negate, one_of, point, zero_or_one
+from esol.reference.shapes import Row, Table
+from esol.reference.terms import Cell, Part, Term, Undefined, Variable
+
+
+class Item(NamedTuple):
+    """A row that may be present, and is `sure` to be if its guards cannot fail."""
+
+    term: Term
+    sure: bool
+
+
+class Intervals:
+    def __init__(self, forms: NormalForms, varies: Callable[[Variable], bool]) -> None:
+        self.forms = forms
+        self.varies = varies
+
+    def penalty(self, formula: Normal) -> Reach:
+        match formula:
+            case AllOf():
+                return add([self.penalty(part) for part in formula.parts])
+            case AnyOf():
+                parts = [self.penalty(part) for part in formula.parts] or [point(1)]
+                return Reach(min(part.low for part in parts), min(part.high for part in parts))
+            case WhereDefined():
+                try:
+                    partial = self._may_be_undefined(formula.operands)
+                except Undefined:
+                    return point(formula.otherwise)
+                low, high, _ = self.penalty(formula.formula)
+                return Reach(min(low, formula.otherwise), max(high, formula.otherwise)) if partial else Reach(low, high)
+            case Truth():
+                truth = self._truth(formula.formula)
+                return add([point(1), negate(truth)]) if formula.wanted else truth
+            case Membership():
+                return self._membership(formula)
+            case Comparison():
+                return self.comparison(formula)
+
+    def _membership(self, literal: Membership) -> Reach:
+        element, members = self.reach(literal.element), self.reach(literal.set)
+        inside = element.low in members.high if element.exact else True
+        outside = element.low not in members.low if element.exact else True
+        return zero_or_one(inside, outside) if literal.wanted else zero_or_one(outside, inside)
+
+    def comparison(self, literal: Comparison) -> Reach:
+        left, right = self.reach(literal.left), self.reach(literal.right)
+        operator = literal.operator
+        if operator == "!=" or not literal.numeric:
+            reach = zero_or_one(_may_hold(operator, left, right), _may_hold(OPPOSITE[operator], left, right))
+        elif operator == "=":
+            reach = absolute(add([left, negate(right)]))
+        else:
+            smaller, larger = (left, right) if "<" in operator else (right, left)
+            excess = add([smaller, negate(larger), point(int("=" not in operator))])
+            reach = Reach(max(excess.low, 0), max(excess.high, 0))
+        sized = self._is_size_bound(literal.left, literal.right) or self._is_size_bound(literal.right, literal.left)
+        return Reach(0 if sized else reach.low, reach.high)
+
+    def _is_size_bound(self, term: Term, bound: Term) -> bool:
+        term = self.forms.resolve(term)
+        if bound.expr.variable or not (isinstance(term.expr, core.Unary) and term.expr.function == "card"):
+            return False
+        cell = self.forms.resolve(term.at(term.expr.operand)).expr
+        return isinstance(cell, Cell) and self.varies((cell.find.name, cell.number))
+
+    def _truth(self, formula: Term) -> Reach:
+        """The reach, as 0 or 1, of a formula with no inner shape."""
+        try:
+            low, high, partial = self._reach(formula)
+        except Undefined:
+            return point(0)
+        return Reach(0 if partial else int(low), int(high))
+
+    def reified(self, formula: Term) -> Reach:
+        penalty = self.penalty(self.forms.normal(formula))
+        return zero_or_one(penalty.high > 0, penalty.low == 0)
+
+    def reach(self, term: Term) -> Reach:
+        return self.reified(term) if term.expr.type is BOOL else self._reach(self.forms.resolve(term))
+
+    def _reach(self, term: Term) -> Reach:
+        def of(part: core.Expr) -> Reach:
+            return self.reach(term.at(part))
+
+        match expr := term.expr:
+            case Cell() if self.varies((expr.find.name, expr.number)):
+                domain = self.forms.domain(term)
+                return Reach(EMPTY, domain) if isinstance(expr.type, SetType) else Reach(*ends(domain))
+            case _ if isinstance(expr, Cell) or not expr.variable:
+                return point(self.forms.value(term))
+            case core.Add():
+                return add(
+                    [of(part) if sign > 0 else negate(of(part)) for sign, part in zip(expr.signs, expr.operands)]
+                )
+            case core.Binary() if str(expr.operator) == "orbit":
+                return self._orbit(term.at(expr.left), of(expr.right).low)
+            case core.Binary():
+                return binary(expr, of(expr.left), of(expr.right))
+            case core.Unary():
+                return self._call(expr.function, term.at(expr.operand))
+            case core.Reify():
+                return of(expr.formula)
+            case core.If():
+                condition = of(expr.condition)
+                branches = [expr.then] * condition.high + [expr.otherwise] * (1 - condition.low)
+                return self._one_of(map(term.at, branches), False, expr)
+            case core.Index():
+                return self._index(term, expr)
+            case core.Display() if isinstance(expr.type, TupleType):
+                lows, highs, partials = zip(*map(of, expr.items))
+                return Reach(lows, highs, any(partials))
+            case Part():
+                whole = of(expr.whole)
+                low, high = (whole.low[expr.position],) * 2 if whole.exact else ends(self.forms.domain(term))
+                return Reach(low, high, whole.partial)
+            case core.Display():
+                return self._aggregate("set", term)
+            case core.Fold():
+                return self._aggregate(expr.kind, term)
+        raise TypeError(f"no interval rule for {type(expr).__name__}")
+
+    def _call(self, function: str, operand: Term) -> Reach:
+        if function == "penalty":
+            return self.penalty(self.forms.normal(operand))
+        if function == "length":
+            items, partial = self._items(self.forms.table(operand))
+            return Reach(sum(item.sure for item in items), len(items), partial)
+        reach = self.reach(operand)
+        return absolute(reach) if function == "abs" else Reach(size(reach.low), size(reach.high), reach.partial)
+
+    def _index(self, term: Term, expr: core.Index) -> Reach:
+        indices = [self.reach(term.at(index)) for index in expr.indices]
+        partial = any_partial(indices) or not all(index.exact for index in indices)
+        if array_of(expr.target):
+            choices = self.forms.choices(term)
+        else:
+            items, partial_list = self._items(self.forms.table(term.at(expr.target)))
+            if not all(item.sure for item in items):
+                return self._one_of((item.term for item in items), True, expr)
+            choices = [((position,), item.term) for position, item in enumerate(items, 1)]
+            partial = partial or partial_list
+        cells = [cell for keys, cell in choices if all(at.low <= key <= at.high for key, at in zip(keys, indices))]
+        return self._one_of(cells, partial, expr)
+
+    def _one_of(self, terms: Iterable[Term], partial: bool, whole: core.Expr) -> Reach:
+        defined, partial_item = self._defined([Item(term, False) for term in terms])
+        return one_of([reach for _, reach in defined], partial or partial_item, whole.span)
+
+    def _orbit(self, successors: Term, start: int) -> Reach:
+        items, partial = self._present(self.forms.table(successors))
+        if all(item.sure and reach.exact for item, reach in items):
+            return point(orbit([reach.low for _, reach in items], start))._replace(partial=partial)
+        return Reach(0, len(items), partial)
+
+    def _aggregate(self, kind: str, term: Term) -> Reach:
+        items, partial = self._present(self.forms.table(term))
+        sure = [reach for item, reach in items if item.sure]
+        if kind == "sum":
+            optional = [Reach(min(reach.low, 0), max(reach.high, 0)) for item, reach in items if not item.sure]
+            return add(sure + optional)._replace(partial=partial)
+        if kind == "set":
+            return self._set_of(items, term.expr)._replace(partial=partial)
+        low, high, _ = one_of([reach for _, reach in items], False, term.expr.span)
+        if not sure:
+            return Reach(low, high, True)
+        if kind == "min":
+            return Reach(low, min(reach.high for reach in sure), partial)
+        return Reach(max(reach.low for reach in sure), high, partial)
+
+    def _set_of(self, items: list[tuple[Item, Reach]], whole: core.Expr) -> Reach:
+        low = frozenset(reach.low for item, reach in items if item.sure and reach.exact)
+        if whole.type == SetType(INT) and not all(reach.exact for _, reach in items):
+            hull = one_of([reach for _, reach in items], False, whole.span)
+            return Reach(low, range(hull.low, hull.high + 1))
+        highs = (frozenset([reach.low]) if reach.exact else self.forms.domain(item.term) for item, reach in items)
+        return Reach(low, union_of(highs, whole.span))
+
+    def _may_be_present(self, rows: Sequence[Row]) -> list[Item]:
+        guarded = [(row.term, [self.reified(guard) for guard in row.guards]) for row in rows]
+        return [Item(term, all(g.low for g in guards)) for term, guards in guarded if all(g.high for g in guards)]
+
+    def _defined(self, items: Sequence[Item]) -> tuple[list[tuple[Item, Reach]], bool]:
+        """The items that may be defined, with their reach, and whether one may be present and undefined."""
+        defined = []
+        for item in items:
+            try:
+                defined.append((item, self.reach(item.term)))
+            except Undefined:
+                if item.sure:
+                    raise
+        return defined, len(defined) < len(items) or any_partial([reach for _, reach in defined])
+
+    def _may_be_undefined(self, rows: Sequence[Row]) -> bool:
+        return self._defined(self._may_be_present(rows))[1]
+
+    def _items(self, table: Table) -> tuple[list[Item], bool]:
+        partial = self._may_be_undefined(table.sources)
+        return self._may_be_present(table.rows), partial
+
+    def _present(self, table: Table) -> tuple[list[tuple[Item, Reach]], bool]:
+        items, partial_table = self._items(table)
+        defined, partial_item = self._defined(items)
+        return defined, partial_table or partial_item
+
+
+def _may_hold(operator: str, left: Reach, right: Reach) -> bool:
+    if operator == "=":
+        return bool(left.low <= right.high and right.low <= left.high)
+    return RELATIONS[operator](left.low, right.high) or RELATIONS[operator](left.high, right.low)
