@@ -8,7 +8,8 @@ from esol.model.core import Expr
 from esol.model.problem import Assignment, Find, Problem
 from esol.model.types import BOOL, SetType
 from esol.reference.elements import decode
-from esol.reference.normal import Normal
+from esol.reference.fragments import Fragment, fragment_of_formula, fragment_of_number
+from esol.reference.normal import AllOf, Normal
 from esol.reference.penalties import Penalties
 from esol.reference.terms import Term, Undefined, Variable
 from esol.values import Value
@@ -87,6 +88,13 @@ class Evaluator:
         """The largest fall in penalty over all the values of a variable."""
         least = min(self.moved({variable: value}).penalty(formula) for value in self.values(variable))
         return self.penalty(formula) - least
+
+    def fragment(self, expr: Expr | None = None) -> Fragment:
+        """Which promise holds for the gradients of a formula's penalty, or of a number."""
+        if expr is not None and expr.type is not BOOL:
+            return fragment_of_number(self._rules, Term(expr, {}))
+        parts = [self._normal(part) for _, part in self._weighted(expr)]
+        return fragment_of_formula(self._rules, AllOf(parts))
 
     def values(self, variable: Variable) -> Iterator[Value]:
         """All that a variable can be."""

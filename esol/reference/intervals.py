@@ -74,15 +74,8 @@ class Intervals:
             smaller, larger = (left, right) if "<" in operator else (right, left)
             excess = add([smaller, negate(larger), point(int("=" not in operator))])
             reach = Reach(max(excess.low, 0), max(excess.high, 0))
-        sized = self._is_size_bound(literal.left, literal.right) or self._is_size_bound(literal.right, literal.left)
-        return Reach(0 if sized else reach.low, reach.high)
-
-    def _is_size_bound(self, term: Term, bound: Term) -> bool:
-        term = self.forms.resolve(term)
-        if bound.expr.variable or not (isinstance(term.expr, core.Unary) and term.expr.function == "card"):
-            return False
-        cell = self.forms.resolve(term.at(term.expr.operand)).expr
-        return isinstance(cell, Cell) and self.varies((cell.find.name, cell.number))
+        sized = self.forms.sized_variable(literal)
+        return Reach(0 if sized and self.varies(sized) else reach.low, reach.high)
 
     def _truth(self, formula: Term) -> Reach:
         """The reach, as 0 or 1, of a formula with no inner shape."""
@@ -104,7 +97,7 @@ class Intervals:
             return self.reach(term.at(part))
 
         match expr := term.expr:
-            case Cell() if self.varies((expr.find.name, expr.number)):
+            case Cell() if self.varies(expr.name):
                 domain = self.forms.domain(term)
                 return Reach(EMPTY, domain) if isinstance(expr.type, SetType) else Reach(*ends(domain))
             case _ if isinstance(expr, Cell) or not expr.variable:

@@ -9,7 +9,7 @@ from esol.model.problem import Let
 from esol.model.types import BOOL, INT, ListType, SetType
 from esol.reference.meaning import array_of, members_as_terms
 from esol.reference.shapes import Row, Shapes
-from esol.reference.terms import Part, Term, UndefinedConstant
+from esol.reference.terms import Cell, Part, Term, UndefinedConstant, Variable
 
 OPPOSITE = {"=": "!=", "!=": "=", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
 
@@ -153,6 +153,15 @@ class NormalForms(Shapes):
             guards = [self._member(member, left, not wanted)] if left.expr.variable else []
             rows.append(_join(not wanted, [*guards, self._member(member, right, wanted)]))
         return _join(wanted, rows)
+
+    def sized_variable(self, literal: Comparison) -> Variable | None:
+        """The set variable whose size a literal compares with a constant, if that is what it does."""
+        for side, bound in (literal.left, literal.right), (literal.right, literal.left):
+            side = self.resolve(side)
+            if not bound.expr.variable and isinstance(side.expr, core.Unary) and side.expr.function == "card":
+                cell = self.resolve(side.at(side.expr.operand)).expr
+                return cell.name if isinstance(cell, Cell) else None
+        return None
 
     def check(self, term: Term) -> None:
         """Raise the error of any undefined constant inside a term that no constant condition rules out."""

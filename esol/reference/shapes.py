@@ -5,14 +5,13 @@ import math
 from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from operator import itemgetter
 from typing import NamedTuple
 
 from esol.errors import EsolError
 from esol.limits import check_limit, check_time
 from esol.model import core
 from esol.model.types import BOOL, ListType, SetType, TupleType
-from esol.reference.elements import EMPTY, Set, combine, encode_set, ends, size, union_of
+from esol.reference.elements import EMPTY, Set, combine, encode_set, ends, in_order, size, union_of
 from esol.reference.meaning import Meaning, array_of, members_as_terms, out_of_range
 from esol.reference.terms import Cell, Part, Term, bind
 from esol.values import Value
@@ -142,7 +141,8 @@ class Shapes(Meaning):
             case core.Index():
                 return self._domain_of_all([cell for _, cell in self.choices(term)], expr)
             case Part():
-                return frozenset(map(itemgetter(expr.position), self.domain(term.at(expr.whole))))
+                wholes = in_order(self.domain(term.at(expr.whole)), expr.span)
+                return frozenset(whole[expr.position] for whole in wholes)
             case core.Display() if isinstance(expr.type, TupleType):
                 parts = [self.domain(term.at(item)) for item in expr.items]
                 check_limit("constant-size", math.prod(map(size, parts)), expr.span)

@@ -46,6 +46,10 @@ class Cell(Expr):
     find: Find
     number: int
 
+    @property
+    def name(self) -> Variable:
+        return self.find.name, self.number
+
 
 @dataclass(eq=False, repr=False)
 class Part(Expr):
