@@ -6,18 +6,26 @@ from collections.abc import Iterator, Mapping
 
 from esol.model.core import Expr
 from esol.model.problem import Assignment, Find, Problem
-from esol.model.types import BOOL, SetType
+from esol.model.types import BOOL, SetType, Type
 from esol.reference.elements import decode
 from esol.reference.fragments import Fragment, fragment_of_formula, fragment_of_number
 from esol.reference.normal import AllOf, Normal
 from esol.reference.penalties import Penalties
 from esol.reference.terms import Term, Undefined, Variable
-from esol.values import Value
+from esol.values import Members, Value
 
 
 def evaluate_constant(problem: Problem, expr: Expr) -> Value:
     """The value of a closed expression that is not variable. Ranges stay lazy."""
     return decode(Penalties(problem, {}).value(Term(expr, {})))
+
+
+def all_values(type_: Type, domain: Members) -> Iterator[Value]:
+    """All that a variable can be."""
+    if isinstance(type_, SetType):
+        subsets = (itertools.combinations(domain, size) for size in range(len(domain) + 1))
+        return map(frozenset, itertools.chain.from_iterable(subsets))
+    return map(bool, domain) if type_ is BOOL else iter(domain)
 
 
 class Evaluator:
@@ -86,7 +94,10 @@ class Evaluator:
 
     def abstract_conflict(self, variable: Variable, formula: Expr | None = None) -> int:
         """The largest fall in penalty over all the values of a variable."""
-        least = min(self.moved({variable: value}).penalty(formula) for value in self.values(variable))
+        find = self.problem.declarations[variable[0]]
+        assert isinstance(find, Find)
+        values = all_values(find.type, find.domain(variable[1]))
+        least = min(self.moved({variable: value}).penalty(formula) for value in values)
         return self.penalty(formula) - least
 
     def fragment(self, expr: Expr | None = None) -> Fragment:
@@ -95,16 +106,6 @@ class Evaluator:
             return fragment_of_number(self._rules, Term(expr, {}))
         parts = [self._normal(part) for _, part in self._weighted(expr)]
         return fragment_of_formula(self._rules, AllOf(parts))
-
-    def values(self, variable: Variable) -> Iterator[Value]:
-        """All that a variable can be."""
-        find = self.problem.declarations[variable[0]]
-        assert isinstance(find, Find)
-        domain = find.domain(variable[1])
-        if isinstance(find.type, SetType):
-            subsets = (itertools.combinations(domain, size) for size in range(len(domain) + 1))
-            return map(frozenset, itertools.chain.from_iterable(subsets))
-        return map(bool, domain) if find.type is BOOL else iter(domain)
 
     def _weighted(self, formula: Expr | None) -> list[tuple[int, Expr]]:
         if formula is not None:
