@@ -1,0 +1,1 @@
+"""Text to tree: the tokens, the grammar, and the messages for text that does not parse."""

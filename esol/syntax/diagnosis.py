@@ -1,0 +1,130 @@
+"""Say why a text does not parse: the place, the cause, and what was probably meant."""
+
+from esol.errors import EsolError
+from esol.syntax import habits
+from esol.syntax.tokens import KEYWORDS, STATEMENTS, Token
+
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+
+_FORMS = {
+    "given": "write `given n: int = 8`, `given Staff: set` or `given cost[Staff]: int`",
+    "enum": "write `enum Shift = {early, late}`",
+    "find": "write `find x[1..n] in 0..9` for numbers or names, and `find S subset A` for a set",
+    "let": "write `let n = 8` or `let double[i in 1..n] = 2 * i`",
+    "def": "write `def name(a, b) = ...`",
+}
+
+
+def diagnose(tokens: list[Token], at: int, expected: str) -> EsolError:
+    """The error for `tokens[at]`, which stands where `expected` was due."""
+    found, before = tokens[at], tokens[:at]
+    if comment := _foreign_comment(before, found):
+        return EsolError(f"`{comment.text}` does not start a comment", comment.span, habits.COMMENT)
+    if found.kind == "stray":
+        return _stray(found)
+    if found.kind == "|" and (tokens[at + 1].kind == "|" or expected == "a statement"):
+        return EsolError("`|` only marks the size of a set, as in `|S|`", found.span, "write `or`, or `union` for sets")
+    if _misused_keyword(before, found, expected):
+        return EsolError(f"`{found.text}` is a keyword, so it cannot be a name", found.span, "choose another name")
+    if unbalanced := _unbalanced(before, found, expected):
+        return unbalanced
+    hint = _hint(before, found, tokens[at + 1 :], expected)
+    if expected == "a statement" and before and not _starts_line(found):
+        expected = "an operator or a new statement"
+    if before and (found.kind == "end" or (found.kind in STATEMENTS and _starts_line(found))):
+        return EsolError(f"expected {expected} after `{before[-1].text}`", before[-1].span, hint)
+    return EsolError(f"expected {expected}, found {f'`{found.text}`' if found.text else 'nothing'}", found.span, hint)
+
+
+def _starts_line(token: Token) -> bool:
+    place = token.span.place
+    return not place.excerpt[: place.column - 1].strip()
+
+
+def _foreign_comment(before: list[Token], found: Token) -> Token | None:
+    """The `%` or `//` that opens the line of `found`, or that prose follows up to it."""
+    line_start = found.span.start - found.span.place.column + 1
+    line = [token for token in (*before, found) if token.span.start >= line_start]
+    if habits.in_foreign_comment(found.span):
+        return line[0]
+    if len(line) > 2 and line[-3].kind in ("%", "//") and line[-2].kind == found.kind == "name":
+        return line[-3]
+    return None
+
+
+def _stray(found: Token) -> EsolError:
+    text = found.text
+    if text[0] in "0123456789":
+        if "." in text:
+            return EsolError(f"`{text}` is not an integer", found.span, "scale the numbers up: count cents, say")
+        return EsolError(f"`{text}` is not a number or a name", found.span, "to multiply, write `*`")
+    if text == '"':
+        return EsolError("these quotes are never closed", found.span, habits.SIGNS[text])
+    shown = f"`{text}`" if text.isprintable() else f"the character U+{ord(text):04X}"
+    return EsolError(f"{shown} is not part of the language", found.span, habits.SIGNS.get(text, ""))
+
+
+def _misused_keyword(before: list[Token], found: Token, expected: str) -> bool:
+    if found.text not in KEYWORDS or _starts_line(found):
+        return False
+    if expected == "an expression":
+        return found.kind in STATEMENTS
+    declares = before[-1].kind in STATEMENTS or found.kind not in ("in", "subset", "where")
+    return expected.startswith(("a name", "a parameter")) and declares
+
+
+def _unbalanced(before: list[Token], found: Token, expected: str) -> EsolError | None:
+    unclosed: list[Token] = []
+    for token in before:
+        if token.kind in _CLOSERS:
+            unclosed.append(token)
+        elif token.kind in _CLOSERS.values():
+            unclosed.pop()
+    closes = found.kind in _CLOSERS.values()
+    if not unclosed:
+        return EsolError(f"this `{found.text}` closes nothing", found.span) if closes else None
+    opener, closer = unclosed[-1], _CLOSERS[unclosed[-1].kind]
+    if f"`{closer}`" not in expected:
+        return None
+    if closes:
+        hint = f"the `{opener.text}` on line {opener.span.place.line} is still open"
+        return EsolError(f"expected `{closer}`, found `{found.text}`", found.span, hint)
+    if found.kind == "end" or found.kind in STATEMENTS:
+        return EsolError(f"this `{opener.text}` is never closed", opener.span, f"add the `{closer}`")
+    return None
+
+
+def _hint(before: list[Token], found: Token, later: list[Token], expected: str) -> str:
+    kinds = [token.kind for token in before]
+    start = max((at for at, kind in enumerate(kinds) if kind in STATEMENTS), default=0)
+    statement = kinds[start:]
+    if expected == "a statement" and _starts_line(found):
+        return _statement_hint(found, later)
+    if found.text in habits.OPERATOR_WORDS:
+        return habits.OPERATOR_WORDS[found.text]
+    if found.kind == "if":
+        binds = {"for", "forall", "exists"} & set(statement)
+        return "a condition on a binder is written `where c`" if binds else "write `if c then a else b`"
+    if found.kind == "for":
+        if "for" in statement:
+            return "write `for` once, with commas between the binders: `for x in A, y in B`"
+        return "write `forall x in A: ...`, or `sum(e for x in A)`"
+    if found.kind == "in" and statement[-3:] in (["forall", "(", "name"], ["exists", "(", "name"]):
+        return f"write `{statement[-3]} i in 1..n: ...`, with no parentheses"
+    if expected == "`else`":
+        return "an `if` needs an `else`; for a rule that holds only under a condition, write `c -> ...`"
+    if found.kind == "name" and (misspelt := habits.did_you_mean(found.text, KEYWORDS)):
+        return misspelt
+    if expected == "`:`" and {"forall", "exists"} & set(statement):
+        return "a colon ends the binders: `forall x in A: ...`"
+    if statement and "=" not in statement and expected != "an expression":
+        return _FORMS.get(statement[0], "")
+    return ""
+
+
+def _statement_hint(found: Token, later: list[Token]) -> str:
+    if found.text in habits.STATEMENT_WORDS:
+        return habits.STATEMENT_WORDS[found.text]
+    if found.kind == "name" and later[0].kind == "=":
+        return f"name a value with `let {found.text} = ...`, or state a constraint with `require`"
+    return habits.did_you_mean(found.text, STATEMENTS) or f"a statement starts with one of: {', '.join(STATEMENTS)}"
