@@ -1,0 +1,91 @@
+"""CSV and TSV files."""
+
+import csv
+import io
+import re
+from collections import Counter
+from itertools import islice
+from pathlib import Path
+
+from esol.data.faults import counted
+from esol.data.files import place_in
+from esol.data.spelling import tidy
+from esol.data.table import Table, column_letters
+from esol.errors import EsolError, Place, Source
+from esol.limits import check_time
+
+SEPARATORS = "\t,;|"
+SAMPLE_LETTERS, SAMPLE_LINES = 1 << 16, 50
+ROWS_BETWEEN_CHECKS = 4096
+
+
+class DelimitedTable(Table):
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        path, text = Path(source.name), source.text
+        stream = io.StringIO(text, newline="")
+        first = stream.readline().strip("\r\n").replace('"', "")
+        declared = first[:4].lower() == "sep=" and len(first) > 4 and not first[5:].strip(SEPARATORS + " ")
+        if declared:
+            self._separator = first[4]
+        else:
+            self._separator = "\t" if path.suffix.lower() == ".tsv" and "\t" in text else _guess_separator(text)
+            stream.seek(0)
+        self.usual_thousands_mark = "." if self._separator == ";" else ","
+        super().__init__(source.name, [path.stem], *self._split(stream, int(declared)))
+        if not self.rows:
+            raise EsolError("this file is empty", Place(source.name))
+
+    def _split(self, stream: io.StringIO, skipped: int) -> tuple[list[list[str]], list[int]]:
+        reader = csv.reader(stream, delimiter=self._separator, skipinitialspace=self._separator != " ", strict=True)
+        rows, lines, line = [], [], skipped + 1
+        try:
+            for count, fields in enumerate(reader):
+                row = list(map(tidy, fields))
+                if any(row) and not (row[0].startswith("```") and len(row) == 1):  # a code fence holds no data
+                    rows.append(row)
+                    lines.append(line)
+                line = skipped + reader.line_num + 1
+                if not count % ROWS_BETWEEN_CHECKS:
+                    check_time()
+        except csv.Error as error:
+            place = place_in(self._source, self._line_start(line))
+            if "limit" in str(error):
+                raise EsolError("a cell of this row is too long", place, "is a closing quote missing?") from None
+            hint = 'a cell that starts with a quote must end with one, and a quote inside it is written ""'
+            raise EsolError("the quotes of this row do not pair up", place, hint) from None
+        return rows, lines
+
+    def _line_start(self, line: int) -> int:
+        return sum(map(len, islice(io.StringIO(self._source.text, newline=""), line - 1)))
+
+    def locate(self, row: int, column: int) -> tuple[Place, str]:
+        text = self._source.text
+        field = re.compile(rf' *"(?:[^"]|"")*"|[^{re.escape(self._separator)}\r\n]*')
+        start = end = self._line_start(self.lines[row])
+        for before in range(column + 1):
+            start = end + bool(before and text.startswith(self._separator, end))
+            match = field.match(text, start)
+            end = match.end() if match else start
+        return place_in(self._source, start, end), f"row {self.lines[row]}, column {column_letters(column)}"
+
+    def check_widths(self, header: int) -> None:
+        width = self.lengths[header]
+        for row in range(header + 1, len(self.rows)):
+            if any(self.rows[row][width:]):
+                message = f"this row has {counted(self.lengths[row], 'cell')}, but the header has {width}"
+                raise self.error(message, row, width, f"put quotes round a cell that holds {self._separator!r}")
+
+
+def _guess_separator(text: str) -> str:
+    """The separator that splits the most of the first lines into the same number of cells."""
+    unquoted = "".join(text[:SAMPLE_LETTERS].split('"')[::2])
+    lines = unquoted.splitlines()[:SAMPLE_LINES]
+
+    def agreement(separator: str) -> tuple[int, int]:
+        widths = Counter(line.count(separator) for line in lines if separator in line)
+        return max(((times, width) for width, times in widths.items()), default=(0, 0))
+
+    best = max(SEPARATORS, key=agreement)
+    # A table of one column may have a stray separator in a cell or two.
+    return best if 2 * agreement(best)[0] > sum(map(bool, lines)) or agreement(best)[1] > 1 else ","

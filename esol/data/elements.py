@@ -1,0 +1,121 @@
+"""Python and JSON values as integers, bools and elements, and the types and order of elements."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+from unicodedata import normalize
+
+from esol.data.faults import Misfit, show
+from esol.data.spelling import WHOLE_UNITS, as_int, within_range
+from esol.model.types import INT, NAME, TupleType, Type
+from esol.values import Element, Members
+
+DEEPEST_TUPLE = 20
+EXACT_FLOATS = 2**53
+
+
+def plain(value: Any) -> Any:
+    """NumPy's arrays and scalars as Python's own, and a pandas Series as a dict, with no need to import either."""
+    if hasattr(value, "tolist"):
+        return dict(value.items()) if hasattr(value, "items") else value.tolist()
+    return value
+
+
+def to_int(value: Any) -> int:
+    if type(value) is int:
+        return within_range(value)
+    value = plain(value)
+    if isinstance(value, bool) or not hasattr(value, "as_integer_ratio"):
+        hint = "write the number without quotes" if isinstance(value, str) and as_int(value) is not None else ""
+        raise Misfit(f"expected an integer, but found {show(value)}", hint)
+    try:
+        number, denominator = value.as_integer_ratio()
+    except (ValueError, OverflowError):
+        raise Misfit(f"expected an integer, but found {value}") from None
+    if denominator != 1:
+        raise Misfit(f"expected an integer, but found the fraction {value}", WHOLE_UNITS)
+    if abs(within_range(number)) > EXACT_FLOATS and isinstance(value, float):
+        raise Misfit(f"{value} is too large to be exact with a point or an exponent", "write all its digits")
+    return int(number)
+
+
+def to_bool(value: Any) -> bool:
+    value = plain(value)
+    if not isinstance(value, int | float) or value not in (0, 1):
+        raise Misfit(f"expected true or false, but found {show(value)}")
+    return bool(value)
+
+
+def to_element(value: Any, depth: int = 0) -> Element:
+    value = plain(value)
+    if isinstance(value, str):
+        if not value.isprintable() and any("\ud800" <= letter <= "\udfff" for letter in value):
+            raise Misfit(f"{show(value)} is not valid Unicode")
+        return normalize("NFC", str.__str__(value))
+    if isinstance(value, list | tuple) and len(value) > 1 and depth < DEEPEST_TUPLE:
+        return tuple(each(lambda part: to_element(part, depth + 1), value))
+    if isinstance(value, bool) or not hasattr(value, "as_integer_ratio"):
+        raise Misfit(f"expected an integer, a name or a tuple, but found {show(value)}")
+    return to_int(value)
+
+
+def to_items(value: Any) -> Sequence[Any]:
+    """The members of a set as they were listed. Python's sets have no order to keep, so they get a repeatable one."""
+    value = plain(value)
+    if isinstance(value, list | tuple | range):
+        return value
+    if isinstance(value, set | frozenset):
+        try:
+            return sorted(value)
+        except TypeError:
+            return sorted(value, key=repr)
+    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
+        raise Misfit(f"expected a list of members, but found {show(value)}")
+    return list(value)
+
+
+def each(convert: Callable[[Any], Any], values: Iterable[Any]) -> list[Any]:
+    """Convert every value; a misfit learns its position."""
+    converted: list[Any] = []
+    try:
+        for value in values:
+            converted.append(convert(value))
+    except Misfit as misfit:
+        raise misfit.under(len(converted)) from None
+    return converted
+
+
+def elements_of_texts(texts: Sequence[str], thousands_mark: Callable[[], str] = str) -> Sequence[Element]:
+    """Integers if every text is one, and otherwise names. A leading zero or plus, as in 007, makes a name."""
+    numbers = []
+    for text in texts:
+        number = as_int(text, thousands_mark)
+        if number is None or text[0] == "+" or (text[0] == "0" and text[1:2].isdecimal()):
+            return texts if all(type(text) is str for text in texts) else list(map(str, texts))
+        numbers.append(number)
+    return numbers
+
+
+def type_of(element: Element) -> Type:
+    if isinstance(element, tuple):
+        return TupleType(tuple(map(type_of, element)))
+    return NAME if isinstance(element, str) else INT
+
+
+def ordered(elements: Sequence[Element], names: dict[str, int]) -> Members:
+    """Elements of one type as `Members`. Names that are new take the next ranks."""
+    if not elements:
+        return ()
+    if isinstance(elements, range):
+        return elements
+
+    def rank(element: Element) -> Any:
+        if isinstance(element, tuple):
+            return tuple(map(rank, element))
+        return names.setdefault(element, len(names)) if isinstance(element, str) else element
+
+    first = elements[0]
+    numeric = all(type(part) is int for part in (first if isinstance(first, tuple) else [first]))
+    members: list[Any] = sorted(dict.fromkeys(elements), key=None if numeric else rank)
+    if isinstance(first, int) and members[-1] - members[0] == len(members) - 1:
+        return range(members[0], members[-1] + 1)
+    return tuple(members)

@@ -1,0 +1,59 @@
+"""Finding where a table's header and body are, among titles, notes and totals."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+
+from esol.data.faults import show
+from esol.data.spelling import as_int, header_key
+from esol.data.table import Table
+from esol.errors import EsolWarning
+
+ROWS_SEARCHED = 50
+TOTALS = {"total", "totals", "sum", "grandtotal", "summe", "gesamt"}
+
+
+def named_header(table: Table, known: Collection[str], skipped: Collection[int]) -> int | None:
+    """The row near the top that names the most of the model's things."""
+    best, best_score, fullest = None, 0, 0
+    for row in range(min(ROWS_SEARCHED, len(table.rows))):
+        if row in skipped:
+            continue
+        texts = [text for text in table.rows[row] if text]
+        score = len({key for text in texts if not text.isdecimal() and (key := header_key(text)) in known})
+        if score > best_score and (score > 1 or _may_head(table, row, fullest)):
+            best, best_score = row, score
+        if best is not None and score == 0:
+            break
+        fullest = max(fullest, len(texts))
+    return best
+
+
+def _may_head(table: Table, row: int, fullest_above: int) -> bool:
+    """One name could as well be a title, or a value in the body."""
+    filled = len(table.filled(row))
+    is_title = filled == 1 and row + 1 < len(table.rows) and len(table.filled(row + 1)) > 1
+    return not is_title and (filled > fullest_above or table.lines[row] > table.lines[row - 1] + 1)
+
+
+def first_full_row(table: Table) -> int:
+    """The first row that is as wide as the body, give or take a grid's empty corner."""
+    filled = [table.filled(row) for row in range(min(ROWS_SEARCHED, len(table.rows)))]
+    last = max(Counter(columns[-1] for columns in filled).items(), key=lambda pair: pair[::-1])[0]
+    least = min(2, max(map(len, filled)) - 1)
+    return next((row for row, columns in enumerate(filled) if columns[-1] >= last and len(columns) >= least), 0)
+
+
+def body_rows(table: Table, first: int, warnings: list[EsolWarning]) -> Sequence[int]:
+    """The rows from `first` on, without a last row that is labelled as their total and adds up."""
+    last = len(table.rows) - 1
+    labels = [column for column in table.filled(last) if header_key(table.rows[last][column]) in TOTALS]
+    if last > first and labels and any(_adds_up(table, column, first, last) for column in table.filled(last)):
+        message = f"the row {show(table.rows[last][labels[0]])} adds up the others, so it is not read as data"
+        warnings.append(table.warning(message, last, labels[0]))
+        return range(first, last)
+    return range(first, last + 1)
+
+
+def _adds_up(table: Table, column: int, first: int, last: int) -> bool:
+    *numbers, total = (as_int(row[column], table.thousands_mark) for row in table.rows[first : last + 1])
+    return total == sum(filter(None, numbers))

@@ -1,0 +1,129 @@
+"""Arrays and sets in the shapes that Python and JSON give them."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from operator import itemgetter
+from typing import Any
+
+from esol.data.elements import each, plain, to_element, to_int, to_items, type_of
+from esol.data.faults import Misfit, counted, show
+from esol.data.lookup import Lookup
+from esol.limits import check_limit, check_time
+from esol.values import LARGEST, Element, Value
+
+CELLS_BETWEEN_CHECKS = 1 << 14
+
+
+def read_array(value: Any, indices: Sequence[Lookup], convert: Callable[[Any, int], Value]) -> list[Value]:
+    """The cells of nested lists and dicts, and None for those left out. `convert` takes a value and its cell."""
+    cells: list[Value] = [None] * math.prod(map(len, indices))
+
+    def fill(value: Any, depth: int, cell: int) -> None:
+        if depth == len(indices):
+            if cells[cell] is not None:
+                raise Misfit("this cell is given twice", at_key=True)
+            if not cell % CELLS_BETWEEN_CHECKS:
+                check_time()
+            cells[cell] = convert(value, cell)
+            return
+        value, index = plain(value), indices[depth]
+        keyed, first = isinstance(value, Mapping), cell * len(index)
+        step = None
+        entries = value.items() if keyed else _in_order(value, index)
+        try:
+            for step, inner in entries:
+                if keyed:
+                    fill(inner, *_follow(step, indices, depth, cell))
+                else:
+                    fill(inner, depth + 1, first + step)
+        except Misfit as misfit:
+            raise misfit.under(step) from None
+
+    fill(value, 0, 0)
+    return cells
+
+
+def _in_order(value: Any, index: Lookup) -> Iterable[tuple[int, Any]]:
+    if not isinstance(value, list | tuple | range):
+        raise Misfit(f"expected a list or an object with a value for each of {index}, but found {show(value)}")
+    if len(value) != len(index):
+        raise Misfit(f"this list has {counted(len(value), 'value')}, but {index} has {counted(len(index), 'member')}")
+    return enumerate(value)
+
+
+def _follow(key: Any, indices: Sequence[Lookup], depth: int, cell: int) -> tuple[int, int]:
+    """The depth and cell that a key leads to. A tuple that is not itself a member spans several indices."""
+    keys = (key,)
+    if isinstance(key, tuple) and 1 <= len(key) <= len(indices) - depth and not _is_member(key, indices[depth]):
+        keys = key
+    for part in keys:
+        index = indices[depth]
+        position = index.position_of_key(part)
+        if position is None:
+            misfit = index.foreign(part, as_text=True)
+            misfit.at_key = True
+            raise misfit
+        depth, cell = depth + 1, cell * len(index) + position
+    return depth, cell
+
+
+def _is_member(key: tuple[Any, ...], index: Lookup) -> bool:
+    return bool(index.members) and isinstance(index.members[0], tuple) and index.position(key) is not None
+
+
+def read_set(value: Any, parts: Sequence[Lookup | None], integers: Sequence[bool]) -> Sequence[Element]:
+    """The elements listed. `parts` and `integers` say what each part of an element must be; both may be empty."""
+    items: Any = to_items(value)
+    if isinstance(items, range):
+        check_limit("constant-size", (items.stop - items.start) // items.step, None)
+        items = items if items.step == 1 else list(items)
+    if not items:
+        return ()
+    if len(parts) < 2:
+        return _read_column(items, parts[0] if parts else None, any(integers))
+    if not set(map(type, items)) <= {list, tuple} or set(map(len, items)) != {len(parts)}:
+        items = each(lambda item: _to_tuple(item, len(parts)), items)
+    columns = []
+    for number, (part, integer) in enumerate(zip(parts, integers)):
+        try:
+            columns.append(_read_column(list(map(itemgetter(number), items)), part, integer))
+        except Misfit as misfit:
+            misfit.path.insert(1, number)
+            raise
+    return list(zip(*columns))
+
+
+def _to_tuple(item: Any, length: int) -> Sequence[Any]:
+    item = plain(item)
+    if not isinstance(item, list | tuple) or len(item) != length:
+        raise Misfit(f"expected a tuple of {length} parts, but found {show(item)}")
+    return item
+
+
+def _read_column(items: Sequence[Any], part: Lookup | None, integer: bool) -> Sequence[Element]:
+    check_time()
+    if _fit_as_they_are(items, part, integer):
+        return items
+    if part is not None or integer:
+        return each(to_int if part is None else part.member, items)
+    elements = each(to_element, items)
+    check_alike(elements, elements[0])
+    return elements
+
+
+def _fit_as_they_are(items: Sequence[Any], part: Lookup | None, integer: bool) -> bool:
+    """The common cases, tested without a Python call for each item."""
+    types = set(map(type, items))
+    if part is not None:
+        return types in ({int}, {str}) and part.holds_all(items)
+    if types == {int}:
+        return bool(min(items) >= -LARGEST and max(items) <= LARGEST)
+    return types == {str} and not integer and all(map(str.isascii, items))
+
+
+def check_alike(elements: Sequence[Element], first: Element) -> None:
+    wanted = type_of(first)
+    for position, element in enumerate(elements):
+        if type_of(element) != wanted:
+            hint = "the members of a set are all integers, all names, or all tuples of one shape"
+            raise Misfit(f"{show(element)} is not of the same type as {show(first)}", hint).under(position)
