@@ -1,6 +1,7 @@
 """Python and JSON values as integers, bools and elements, and the types and order of elements."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any
 from unicodedata import normalize
 
@@ -101,21 +102,22 @@ def type_of(element: Element) -> Type:
     return NAME if isinstance(element, str) else INT
 
 
+def rank(names: dict[str, int], element: Element) -> Any:
+    """The key that orders elements. A name that is new takes the next rank."""
+    if isinstance(element, tuple):
+        return tuple(rank(names, part) for part in element)
+    return names.setdefault(element, len(names)) if isinstance(element, str) else element
+
+
 def ordered(elements: Sequence[Element], names: dict[str, int]) -> Members:
-    """Elements of one type as `Members`. Names that are new take the next ranks."""
+    """Elements of one type as `Members`."""
     if not elements:
         return ()
     if isinstance(elements, range):
         return elements
-
-    def rank(element: Element) -> Any:
-        if isinstance(element, tuple):
-            return tuple(map(rank, element))
-        return names.setdefault(element, len(names)) if isinstance(element, str) else element
-
     first = elements[0]
     numeric = all(type(part) is int for part in (first if isinstance(first, tuple) else [first]))
-    members: list[Any] = sorted(dict.fromkeys(elements), key=None if numeric else rank)
+    members: list[Any] = sorted(dict.fromkeys(elements), key=None if numeric else partial(rank, names))
     if isinstance(first, int) and members[-1] - members[0] == len(members) - 1:
         return range(members[0], members[-1] + 1)
     return tuple(members)

@@ -16,15 +16,16 @@ MOST_SUGGESTIONS = 5000
 class Lookup:
     """The members of an index or a domain, under the name that messages give it."""
 
-    def __init__(self, members: Members, name: str | None = None) -> None:
+    def __init__(self, members: Members, name: str | None = None, role: str = "") -> None:
         self.members = members
         self.name = name
+        self._role = role  # words to put before the members, where it has no name
 
     def __len__(self) -> int:
         return len(self.members)
 
     def __str__(self) -> str:
-        return f"`{self.name}`" if self.name else self._listing()
+        return f"`{self.name}`" if self.name else f"{self._role} {self._listing()}".lstrip()
 
     def position(self, element: Element) -> int | None:
         members = self.members
