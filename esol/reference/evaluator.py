@@ -49,7 +49,7 @@ class Evaluator:
             assignment[name][cell] = value
         moved = copy.copy(self)
         moved._rules = copy.copy(self._rules)
-        moved._rules.assignment = assignment
+        moved._rules.reassign(assignment)
         return moved
 
     def check(self, expr: Expr) -> None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from esol.model import core
 from esol.model.types import BOOL, INT, SetType, TupleType
 from esol.reference.elements import EMPTY, ends, size, union_of
-from esol.reference.meaning import RELATIONS, array_of, orbit
+from esol.reference.meaning import RELATIONS, orbit
 from esol.reference.normal import (
     OPPOSITE,
     AllOf,
@@ -20,7 +20,7 @@ from esol.reference.normal import (
 )
 from esol.reference.reach import Reach, absolute, add, any_partial, binary, negate, one_of, point, zero_or_one
 from esol.reference.shapes import Row, Table
-from esol.reference.terms import Cell, Part, Term, Undefined, Variable
+from esol.reference.terms import Cell, Missing, Part, Term, Undefined, Variable
 
 
 class Item(NamedTuple):
@@ -100,7 +100,7 @@ class Intervals:
             case Cell() if self.varies(expr.name):
                 domain = self.forms.domain(term)
                 return Reach(EMPTY, domain) if isinstance(expr.type, SetType) else Reach(*ends(domain))
-            case _ if isinstance(expr, Cell) or not expr.variable:
+            case _ if isinstance(expr, Cell | Missing) or not expr.variable:
                 return point(self.forms.value(term))
             case core.Add():
                 return add(
@@ -145,14 +145,7 @@ class Intervals:
     def _index(self, term: Term, expr: core.Index) -> Reach:
         indices = [self.reach(term.at(index)) for index in expr.indices]
         partial = any_partial(indices) or not all(index.exact for index in indices)
-        if array_of(expr.target):
-            choices = self.forms.choices(term)
-        else:
-            items, partial_list = self._items(self.forms.table(term.at(expr.target)))
-            if not all(item.sure for item in items):
-                return self._one_of((item.term for item in items), True, expr)
-            choices = [((position,), item.term) for position, item in enumerate(items, 1)]
-            partial = partial or partial_list
+        choices = self.forms.choices(term)
         cells = [cell for keys, cell in choices if all(at.low <= key <= at.high for key, at in zip(keys, indices))]
         return self._one_of(cells, partial, expr)
 
@@ -206,6 +199,12 @@ class Intervals:
 
     def _may_be_undefined(self, rows: Sequence[Row]) -> bool:
         return self._defined(self._may_be_present(rows))[1]
+
+    def always_defined(self, rows: Sequence[Row]) -> bool:
+        try:
+            return not self._may_be_undefined(rows)
+        except Undefined:
+            return False
 
     def _items(self, table: Table) -> tuple[list[Item], bool]:
         partial = self._may_be_undefined(table.sources)

@@ -10,15 +10,17 @@ from esol.limits import check_limit, check_time
 from esol.model import core
 from esol.model.problem import Assignment, Declaration, Find, Given, Let, Problem
 from esol.model.types import BOOL, ListType, SetType, TupleType
-from esol.reference.elements import Set, combine, decode, encode, encode_set, in_order, included, size
+from esol.reference.elements import Set, combine, decode, encode, encode_set, ends, in_order, included, size
 from esol.reference.terms import (
     Cell,
     Known,
+    Missing,
     Part,
     Scope,
     Term,
     Undefined,
     UndefinedConstant,
+    Variable,
     bind,
     item_type,
     known,
@@ -44,6 +46,11 @@ class Meaning(ABC):
         self.assignment = assignment
         self._constant_cells: dict[tuple[Declaration, int], Term] = {}
         self._axes: dict[Declaration, list[Sequence[Value]]] = {}
+        self._assigned: dict[Variable, Value] = {}
+
+    def reassign(self, assignment: Assignment) -> None:
+        self.assignment = assignment
+        self._assigned = {}
 
     @abstractmethod
     def domain(self, term: Term) -> Set:
@@ -79,7 +86,11 @@ class Meaning(ABC):
             case core.Constant():
                 return encode(expr.value, self.problem.names)
             case Cell():
-                return self._encoded(expr.find, self.assignment[expr.find.name][expr.number])
+                if expr.name not in self._assigned:
+                    self._assigned[expr.name] = self._encoded(expr.find, self.assignment[expr.find.name][expr.number])
+                return self._assigned[expr.name]
+            case Missing():
+                raise Undefined
             case Part():
                 return of(expr.whole)[expr.position]
             case core.Display():
@@ -104,6 +115,8 @@ class Meaning(ABC):
                 return not of(expr.condition) or of(expr.consequence)
             case core.Connective():
                 return (all if expr.operator == "and" else any)(map(of, expr.operands))
+            case core.Fold(kind="min" | "max") if (whole := _whole_set(expr)) and (members := of(whole)):
+                return ends(members)[expr.kind == "max"]  # a range may be too long to walk
             case core.Fold():
                 return _aggregate(expr, [self.value(item) for item in self._bodies(expr, term.scope)])
         raise TypeError(f"no meaning for {type(expr).__name__}")
@@ -137,7 +150,7 @@ class Meaning(ABC):
             return self.cell(array, number, expr)
         items = self.items(term.at(expr.target))
         if not 1 <= keys[0] <= len(items):
-            raise out_of_range(expr, keys[0], expr.variable)
+            raise out_of_range(expr, keys[0], expr.indices[0].variable)
         item: Term = items[keys[0] - 1]
         return item
 
@@ -150,6 +163,8 @@ class Meaning(ABC):
                 return [term.at(item) for item in expr.items]
             case core.Fold():
                 return self._bodies(expr, term.scope)
+            case core.Unary() if isinstance(expr.operand.type, SetType):
+                return list(members_as_terms(self.value(term.at(expr.operand)), expr.operand))
             case core.Unary():
                 return self.items(term.at(expr.operand))
             case core.Declared() if expr.declaration.indices:
@@ -293,6 +308,14 @@ _AGGREGATES: dict[str, Callable[[list[Value]], Value]] = {
     "max": max,
     "set": frozenset,
 }
+
+
+def _whole_set(fold: core.Fold) -> core.Expr | None:
+    """S, if the fold is over `x for x in S`."""
+    match fold.clauses, fold.body:
+        case (core.Binder(pattern, source),), core.Bound(local=local) if local is pattern:
+            return source if isinstance(source.type, SetType) else None
+    return None
 
 
 def _aggregate(fold: core.Fold, values: list[Value]) -> Value:

@@ -64,7 +64,7 @@ class Penalties(NormalForms):
                 whole = self.penalty_of(formula)
                 lows = [self.penalty_of(part) - self.conflict_of(part, variable) for part in formula.parts]
                 return max([0, *(whole - low for low in lows)])
-            case WhereDefined(operands=[]):
+            case WhereDefined() if self.varying(variable).always_defined(formula.operands):
                 return self.conflict_of(formula.formula, variable)
         low: int = self.varying(variable).penalty(formula).low
         return self.penalty_of(formula) - low

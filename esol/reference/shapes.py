@@ -3,17 +3,16 @@
 import itertools
 import math
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from esol.errors import EsolError
 from esol.limits import check_limit, check_time
 from esol.model import core
-from esol.model.types import BOOL, ListType, SetType, TupleType
+from esol.model.types import BOOL, INT, ListType, SetType, TupleType
 from esol.reference.elements import EMPTY, Set, combine, encode_set, ends, in_order, size, union_of
 from esol.reference.meaning import Meaning, array_of, members_as_terms, out_of_range
-from esol.reference.terms import Cell, Part, Term, bind
+from esol.reference.terms import Cell, Missing, Part, Term, bind, known
 from esol.values import Value
 
 
@@ -53,19 +52,18 @@ class Shapes(Meaning):
             case core.Index() if not any(index.variable for index in expr.indices):
                 if array_of(expr.target):
                     return self.resolve(self._meant(term))
-                if self.table(term.at(expr.target)).fixed:
-                    return self.resolve(self.choices(term)[0][1])
+                return self.resolve(self.choices(term)[0][1])
         return term
 
     def choices(self, term: Term) -> list[tuple[tuple[Value, ...], Term]]:
-        """The cells that an index could select, with their keys. In a list with guards any row could be the one."""
+        """The cells that an index could select, with their keys."""
         expr = term.expr
         assert isinstance(expr, core.Index)
         array = array_of(expr.target)
         if array is None:
-            table = self.table(term.at(expr.target))
-            items = [((position,), row.term) for position, row in enumerate(table.rows, 1)]
-            if expr.indices[0].variable or not table.fixed:
+            rows = self.table(term.at(expr.target)).rows
+            items = [((position,), row.term) for position, row in enumerate(rows, 1)]
+            if expr.indices[0].variable:
                 return items
             if not 1 <= (position := self.value(term.at(expr.indices[0]))) <= len(items):
                 raise out_of_range(expr, position, variable=False)
@@ -87,17 +85,32 @@ class Shapes(Meaning):
         match expr := term.expr:
             case core.Fold():
                 self._add_rows(table, expr.clauses, Row((), term.at(expr.body)))
-            case core.Unary():
+            case core.Unary() if isinstance(expr.operand.type, ListType):
                 return self.table(term.at(expr.operand))
             case core.If():
                 unless = core.Not(expr.span, BOOL, True, expr.free, expr.condition)
                 for guard, branch in (expr.condition, expr.then), (unless, expr.otherwise):
                     table.rows += _under((term.at(guard),), self.table(term.at(branch)), table)
             case core.Index():
-                raise EsolError("a variable index cannot choose between lists", expr.span)
+                self._add_chosen_lists(table, term, expr)
             case _:
                 table.rows = [Row((), item) for item in self.items(term)]
         return table
+
+    def _add_chosen_lists(self, table: Table, term: Term, index: core.Index) -> None:
+        """The rows of every list that a variable index could select, each guarded by its being selected."""
+        span, free = index.span, index.free
+        position = core.Display(span, TupleType(tuple(at.type for at in index.indices)), True, free, index.indices)
+
+        def among(keys: Iterable[tuple[Value, ...]], absent: bool = False) -> Term:
+            members = known(frozenset(keys), SetType(position.type), index).expr
+            selected = core.Member(span, BOOL, True, free, position, members, False)
+            return term.at(core.Not(span, BOOL, True, free, selected) if absent else selected)
+
+        choices = dict(self.choices(term))
+        for keys, chosen in choices.items():
+            table.rows += _under((among([keys]),), self.table(chosen), table)
+        table.sources.append(Row((among(choices, absent=True),), term.at(Missing(span, INT, True, free))))
 
     def _add_rows(self, table: Table, clauses: Sequence[core.Binder | core.Where], row: Row) -> None:
         check_time()

@@ -59,6 +59,11 @@ class Part(Expr):
     position: int
 
 
+@dataclass(eq=False, repr=False)
+class Missing(Expr):
+    """A value that is never defined."""
+
+
 def known(value: Value, type_: Type, near: Expr) -> Term:
     return Term(Known(near.span, type_, False, frozenset(), value), {})
 
