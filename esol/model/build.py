@@ -21,7 +21,6 @@ from esol.syntax import tree
 from esol.syntax.habits import did_you_mean
 from esol.syntax.parser import parse_expression, room_to_nest, whole
 
-
 __all__ = ["build_problem", "check_expression", "read_source"]
 
 
@@ -79,7 +78,11 @@ def _parse_define(text: str, given_names: Sequence[str]) -> tuple[str, tree.Node
     if head[1] not in given_names:
         hint = did_you_mean(head[1], given_names) or f"it has {', '.join(given_names) or 'none'}"
         raise EsolError(f"the model has no `given` called `{head[1]}`", Span(source, *head.span(1)), hint)
-    return head[1], parse_expression(Span(source, head.end(), len(text)))
+    try:
+        return head[1], parse_expression(Span(source, head.end(), len(text)))
+    except EsolError as error:
+        hint = """a value is an expression, such as `8`, `1..9`, `'{1, 4}'` or `'"Mary Ann"'`"""
+        raise EsolError(error.message, error.place, error.hint or hint) from None
 
 
 def _declared_by(statement: tree.Statement) -> Iterator[tree.Name]:

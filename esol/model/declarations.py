@@ -9,7 +9,7 @@ from esol.model import core, nodes
 from esol.model.binders import bind
 from esol.model.constants import Constants, cell_name, count_cells, require_constant, size_of
 from esol.model.core import Expr, Local
-from esol.model.expressions import check, no_universe
+from esol.model.expressions import check
 from esol.model.problem import Find, Given, Let
 from esol.model.scope import UNIVERSE, CheckedProblem, Scope
 from esol.model.types import BOOL, NAME, SetType, Type
@@ -86,7 +86,8 @@ def declare_opening_sets(problem: CheckedProblem, formula: tree.Node) -> tree.No
     while patterns and isinstance(name := patterns[0], tree.Name) and name.text[0].isupper():
         universe = problem.declarations.get(UNIVERSE)
         if not isinstance(universe, Given):
-            raise no_universe(name)
+            hint = f"declare one first, as in `universe 1..9`, or write `find {name.text} subset A`"
+            raise EsolError(f"the set variable `{name.text}` needs a universe", name.span, hint)
         check_limit("constant-size", size_of(universe.cells[0]), name.span)
         problem.declare(name, Find(name.text, name.span, universe.type, (), universe.cells))
         del patterns[0]

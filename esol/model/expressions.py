@@ -110,7 +110,9 @@ class _Checker:
 
     def _universe(self, pattern: tree.Node, scope: Scope) -> Expr:
         if UNIVERSE not in self.problem.declarations or scope.library_call:
-            raise no_universe(pattern)
+            text = pattern.span.text
+            hint = f"write `{text} in A`, or declare a `universe`"
+            raise EsolError(f"`{text}` has no set to range over", scope.place(pattern.span), hint)
         return self._declared(UNIVERSE, pattern.span)
 
     def _call(self, node: tree.Call, span: Span, scope: Scope) -> Expr:
@@ -147,13 +149,6 @@ class _Checker:
             raise _at_library_call(error, syntax, parameters, span) from None
 
 
-def no_universe(pattern: tree.Node) -> EsolError:
-    text = pattern.span.text
-    return EsolError(
-        f"`{text}` has no set to range over", pattern.span, f"write `{text} in A`, or declare a `universe`"
-    )
-
-
 def _heading(syntax: tree.Def) -> str:
     return f"{syntax.name.text}({', '.join(parameter.text for parameter in syntax.parameters)})"
 
@@ -169,7 +164,7 @@ def _parameters(syntax: tree.Def, arguments: list[Expr], span: Span) -> dict[str
 def _at_library_call(error: EsolError, syntax: tree.Def, parameters: dict[str, Expr], span: Span) -> EsolError:
     """Speak of the arguments, which the user wrote, and not of the definition."""
     heading = _heading(syntax)
-    hint = f"`{heading}`: {library_summary(syntax.name.text)}"
+    hint = f"it means: {library_summary(syntax.name.text)}"
     if not isinstance(error, Mismatch):
         return EsolError(f"`{heading}` cannot take these arguments: {error.message}", span, hint)
     for name, argument in parameters.items():

@@ -69,8 +69,9 @@ def _parts(statement: tree.Given) -> tuple[tree.Node, ...]:
     element = statement.element
     if element is None or _kind(statement) in (Kind.INT, Kind.BOOL):
         return ()
-    is_relation = statement.is_set and isinstance(element, tree.Brackets) and element.opener == "("
-    return element.items if is_relation and isinstance(element, tree.Brackets) else (element,)
+    if statement.is_set and isinstance(element, tree.Brackets) and element.opener == "(":
+        return element.items
+    return (element,)
 
 
 def _bare_name(node: tree.Node) -> str | None:
@@ -120,7 +121,8 @@ class _CellType:
         lists_as_sets = lists_as_sets and (leaf is not UNKNOWN or levels > len(indices))
         if lists_as_sets:
             levels, leaf = levels - 1, SetType(leaf)
-        of = unify(self.type, leaf)
+        formulas_as_numbers = self.type is INT and leaf is BOOL
+        of = INT if formulas_as_numbers else unify(self.type, leaf)
         if of is None or levels not in ((0, 1, len(indices)) if indices else (0,)):
             wanted = describe(self.type) if self.type != SetType(UNKNOWN) else "a set"
             wanted = "`true` or `false`" if self.type is BOOL else wanted
@@ -128,6 +130,8 @@ class _CellType:
         written = self._constants.value(_sets_at(value, levels) if lists_as_sets else value, f"the value of `{name}`")
         size = count_cells(indices, value.span)
         cells = _flatten(name, written, [size] if levels == 1 else list(map(len, indices[:levels])), value.span)
+        if formulas_as_numbers:
+            cells = list(map(int, cells))
         self._check_members(name, indices if levels else (), cells, value.span)
         return Fetched(cells if levels else cells * size, of)
 

@@ -33,7 +33,7 @@ def _cell(span: Span, target: Expr, array: Declaration, indices: Sequence[Expr])
         raise EsolError(f"`{array.name}` takes {wanted}, not {len(indices)}", span, hint * (len(indices) < len(types)))
     indices = tuple(map(nodes.as_element, indices))
     for index, of in zip(indices, types):
-        nodes.agree(index, of, f"see the index sets of `{array.name}` on line {array.span.place.line}")
+        nodes.agree(index, of, f"each index of `{array.name}` is a member of the set that it was declared with")
     return core.Index(*nodes.over(span, array.type, target, *indices), target, indices)
 
 

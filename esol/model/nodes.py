@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from esol.errors import Span
+from esol.limits import check_limit
 from esol.model import core
 from esol.model.core import Expr, Local
 from esol.model.problem import Declaration
@@ -102,7 +103,10 @@ def each(collection: Expr) -> tuple[tuple[Clause, ...], Expr]:
 def as_formula(expression: Expr) -> Expr:
     if expression.type is BOOL or expression.type is UNKNOWN:
         return expression
-    hints = {INT: "compare it with something, as in `x > 0`", ListType(BOOL): "write `forall c in [...]: c`"}
+    hints: dict[Type, str] = {
+        INT: "compare it with something, as in `x > 0`",
+        ListType(BOOL): "join them with `forall x in A: ...` or `exists x in A: ...`",
+    }
     raise mismatch(expression, "a formula", hints.get(expression.type, ""))
 
 
@@ -164,6 +168,7 @@ def display(span: Span, opener: str, items: Sequence[Expr]) -> Expr:
     if opener == "(":
         items = [as_element(item) for item in items]
         of = TupleType(tuple(item.type for item in items))
+        check_limit("nesting", _tuples_within(of), span)  # each `let` could double them
     elif opener == "{":
         items, shared = alike([as_element(item) for item in items], "the members of a set are all of one type")
         of = SetType(shared)
@@ -180,6 +185,10 @@ def conditional(span: Span, condition: Expr, then: Expr, otherwise: Expr) -> Exp
         cases = [implies(span, condition, then), implies(span, negation(condition.span, condition), otherwise)]
         return connective(span, "and", cases)
     return core.If(*over(span, of, condition, then, otherwise), condition, then, otherwise)
+
+
+def _tuples_within(of: Type) -> int:
+    return 1 + sum(map(_tuples_within, of.parts)) if isinstance(of, TupleType) else 0
 
 
 def _range_hint(expression: Expr) -> str:

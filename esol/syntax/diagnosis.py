@@ -95,26 +95,49 @@ def _unbalanced(before: list[Token], found: Token, expected: str) -> EsolError |
 
 
 def _hint(before: list[Token], found: Token, later: list[Token], expected: str) -> str:
-    kinds = [token.kind for token in before]
-    start = max((at for at, kind in enumerate(kinds) if kind in STATEMENTS), default=0)
-    statement = kinds[start:]
-    if expected == "a statement" and _starts_line(found):
-        return _statement_hint(found, later)
+    start = max((at for at, token in enumerate(before) if token.kind in STATEMENTS), default=0)
+    statement = [token.kind for token in before[start:]]
     if found.text in habits.OPERATOR_WORDS:
         return habits.OPERATOR_WORDS[found.text]
+    if expected == "a statement" and _starts_line(found):
+        return _statement_hint(found, later)
+    return (
+        _misplaced_hint(statement, found, expected)
+        or _spelling_hint([found, *before[-1:]] if found.kind == "name" else [])
+        or _missing_hint(statement, expected)
+    )
+
+
+def _misplaced_hint(statement: list[str], found: Token, expected: str) -> str:
+    """For a keyword or sign that stands where another language would have it."""
+    opening = [kind for kind in statement if kind not in ("name", ",")][-2:]
+    if found.kind in ("in", "[") and opening in (["forall", "("], ["exists", "("]):
+        return f"write `{opening[0]} i in 1..n: ...`, with no parentheses"
     if found.kind == "if":
         binds = {"for", "forall", "exists"} & set(statement)
         return "a condition on a binder is written `where c`" if binds else "write `if c then a else b`"
+    if found.kind == "for" and "for" in statement:
+        return "write `for` once, with commas between the binders: `for x in A, y in B`"
     if found.kind == "for":
-        if "for" in statement:
-            return "write `for` once, with commas between the binders: `for x in A, y in B`"
         return "write `forall x in A: ...`, or `sum(e for x in A)`"
-    if found.kind == "in" and statement[-3:] in (["forall", "(", "name"], ["exists", "(", "name"]):
-        return f"write `{statement[-3]} i in 1..n: ...`, with no parentheses"
+    if found.kind == "where":
+        return "`where` follows a binder: `forall x in A where c: ...`"
+    if found.kind in ("|", ":") and expected.endswith(("`]`", "`}`")):
+        return "a comprehension is written `[e for x in A where c]`"
+    if found.kind == "," and expected == "a statement" and statement[0] in ("require", "prefer"):
+        return "join formulas with `and`"
+    return ""
+
+
+def _spelling_hint(words: list[Token]) -> str:
+    """A misspelt keyword reads as a name, so the fault shows there or at the word after it."""
+    hints = (habits.did_you_mean(word.text, KEYWORDS) for word in words if word.kind == "name" and len(word.text) > 2)
+    return next(filter(None, hints), "")
+
+
+def _missing_hint(statement: list[str], expected: str) -> str:
     if expected == "`else`":
         return "an `if` needs an `else`; for a rule that holds only under a condition, write `c -> ...`"
-    if found.kind == "name" and (misspelt := habits.did_you_mean(found.text, KEYWORDS)):
-        return misspelt
     if expected == "`:`" and {"forall", "exists"} & set(statement):
         return "a colon ends the binders: `forall x in A: ...`"
     if statement and "=" not in statement and expected != "an expression":
@@ -127,4 +150,4 @@ def _statement_hint(found: Token, later: list[Token]) -> str:
         return habits.STATEMENT_WORDS[found.text]
     if found.kind == "name" and later[0].kind == "=":
         return f"name a value with `let {found.text} = ...`, or state a constraint with `require`"
-    return habits.did_you_mean(found.text, STATEMENTS) or f"a statement starts with one of: {', '.join(STATEMENTS)}"
+    return habits.did_you_mean(found.text, STATEMENTS) or "each statement starts with a keyword, such as `require`"

@@ -1,6 +1,6 @@
 """pyparsing elements that read tokens rather than characters, which is several times faster."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import pyparsing as pp
@@ -29,7 +29,7 @@ class Sign(pp.Token):
         self, *kinds: str, called: str = "", word: str = "", make: Callable[[Token], object] | None = None
     ) -> None:
         super().__init__()
-        self.kinds: Collection[str] = frozenset(kinds)
+        self.kinds = frozenset(kinds)
         self.word, self.make = word, make
         self.set_name(called or " or ".join(f"`{kind}`" for kind in ([word] if word else kinds)))
 
@@ -40,8 +40,25 @@ class Sign(pp.Token):
         return loc + 1, self.make(token) if self.make else token
 
 
+class Lone(Sign):
+    """A `Sign` that none of the kinds in `unless_before` follows."""
+
+    def __init__(self, *kinds: str, make: Callable[[Token], object], unless_before: Iterable[str]) -> None:
+        super().__init__(*kinds, make=make)
+        self.unless_before = frozenset(unless_before)
+
+    def parseImpl(self, instring: Any, loc: int, do_actions: bool = True) -> tuple[int, Any]:
+        if loc + 1 < len(instring) and instring.tokens[loc + 1].kind in self.unless_before:
+            raise pp.ParseException(instring, loc, self.errmsg, self)
+        return super().parseImpl(instring, loc, do_actions)
+
+
 class Nested(pp.Forward):
     """A rule that holds itself, as deeply as the limit on nesting allows."""
+
+    def __init__(self, called: str) -> None:
+        super().__init__()
+        self.set_name(called)
 
     def parseImpl(self, instring: Any, loc: int, do_actions: bool = True) -> tuple[int, Any]:
         check_time()

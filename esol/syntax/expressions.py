@@ -6,11 +6,13 @@ from typing import Any, NamedTuple
 import pyparsing as pp
 
 from esol.errors import EsolError, Span
-from esol.syntax.elements import Nested, Sign, rule, separated
+from esol.syntax.elements import Lone, Nested, Sign, rule, separated
 from esol.syntax.precedence import LEVELS, REACH_OF_COLON, REACH_OF_MINUS, REACH_OF_NOT, Head, Suffix, fold
 from esol.syntax.tokens import Token, join
 from esol.syntax.tree import Brackets, Comprehension, Conditional, Generator, Name, Node, Plain, Prefix
 from esol.values import LARGEST
+
+_ONE_TOKEN = ("name", "number", "string", "true", "false")
 
 
 class _Loop(NamedTuple):
@@ -120,9 +122,9 @@ def _closer(sign: str) -> Sign:
 
 
 name = Sign("name", called="a name", make=_word_or_number)
-expression = Nested().set_name("an expression")
+expression: pp.Forward = Nested("an expression")
 
-_pattern = Nested().set_name("a name")
+_pattern: pp.Forward = Nested("a name")
 _pattern <<= (name | rule("a tuple", Sign("(") - separated(_pattern) + _closer(")"), _brackets)).set_name("a name")
 _binders = separated(
     rule(
@@ -139,7 +141,7 @@ _items = (
 ).set_name("an expression")
 _atom = pp.MatchFirst(
     [
-        Sign("name", "number", "string", "true", "false", make=_word_or_number),
+        Sign(*_ONE_TOKEN, make=_word_or_number),
         rule("`(`", Sign("(") - _items + _closer(")"), _brackets),
         rule("`[`", Sign("[") - pp.Opt(_items) + _closer("]"), _brackets),
         rule("`{`", Sign("{") - pp.Opt(_items) + _closer("}"), _brackets),
@@ -165,5 +167,7 @@ def _run(loosest: int) -> pp.ParserElement:
     return rule("an expression", _operand + pp.ZeroOrMore(operator - _operand | subscript | _arguments), fold)
 
 
-expression <<= _run(0)
+# Most expressions are one token, as in an index or a long list, and need no run.
+_lone = Lone(*_ONE_TOKEN, make=_word_or_number, unless_before=[*LEVELS, "[", "("])
+expression <<= (_lone | _run(0)).set_name("an expression")
 term = _run(LEVELS["union"])  # it stops at `=`, which starts the default after a type

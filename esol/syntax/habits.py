@@ -1,6 +1,5 @@
 """What people write out of habit from other languages, and what esol has in its place."""
 
-import difflib
 import re
 from collections.abc import Iterable
 
@@ -85,15 +84,22 @@ NAMES = _each(
         "alldifferent alldiff distinct": "write `all_different`",
         "pow": "write `a ^ b`",
         "set": "write `{e for x in A}`",
-        "int": "give the values: `0..9`",
+        "int": "a variable needs its values, as in `0..9`",
+        "integer Int Integer nat": "write `int`",
+        "boolean Bool Boolean": "write `bool`",
         "return": "a `def` is one expression, with no `return`",
     }
 )
 
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:
-    by_case = {other.casefold(): other for other in known if other != word}
-    close = difflib.get_close_matches(word.casefold(), by_case, n=1, cutoff=0.7)
+    import difflib  # only a fault needs it
+
+    by_case = {other.casefold(): other for other in sorted(known) if other != word}
+    word = word.casefold()
+    # difflib is hard on swapped letters in a short word.
+    close = [other for other in by_case if sorted(other) == sorted(word)]
+    close = close or difflib.get_close_matches(word, by_case, n=1, cutoff=0.7)
     return f"did you mean `{by_case[close[0]]}`?" if close else ""
 
 

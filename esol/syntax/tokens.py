@@ -13,8 +13,8 @@ CLAUSE_WORDS = ("forall", "exists", "for", "where", "if", "then", "else")
 TRUTH_VALUES = ("true", "false")
 KEYWORDS = frozenset(STATEMENTS + OPERATOR_WORDS + CLAUSE_WORDS + TRUTH_VALUES)
 
-# These mean something in one place each, and are ordinary names everywhere else.
-SOFT_KEYWORDS = ("int", "bool", "set", "of", "weight")
+# These mean something in a type, and are ordinary names everywhere else.
+TYPE_WORDS = ("int", "bool", "set", "of")
 
 OPERATOR_SIGNS = ("<->", "->", "=", "!=", "<=", ">=", "<", ">", "⊂", "⊃", "..", "+", "-", "*", "//", "%", "^", "|")
 PUNCTUATION = ("(", ")", "[", "]", "{", "}", ",", ":")
