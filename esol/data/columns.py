@@ -10,6 +10,8 @@ from esol.data.table import Cells, Table
 from esol.data.table_offer import TableOffer
 from esol.errors import EsolWarning
 
+SECOND_PARTS = {"to", "second", "target", "destination"}
+
 
 def is_relation(signature: Signature) -> bool:
     return signature.kind is Kind.SET and not signature.indices and len(signature.parts) > 1
@@ -93,7 +95,7 @@ class Columns:
             return None
         columns = [spare.pop(0) if at is None else at for at in found]
         if len(set(names)) == 1:  # `friend, person` are both people, and keep their order
-            columns.sort()
+            columns.sort(key=lambda at: (self._keys[at] in SECOND_PARTS, at))
         self._taken.update(columns)
         return columns
 

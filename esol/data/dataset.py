@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import Any
 
-from esol.data.elements import elements_of_texts, ordered, to_element, type_of
+from esol.data.elements import doubtful_name, elements_of_texts, ordered, to_element, type_of
 from esol.data.faults import Misfit
 from esol.data.interface import Fetched, Kind, Layer, Signature
 from esol.data.lookup import Lookup
@@ -79,16 +79,19 @@ class DataSet:
         if len(request.parts) == 1 and (whole := request.parts[0]) is not None:
             positions = (whole.position_of_key(element_key(element)) for element in elements)
             return [whole.members[position] for position in positions if position is not None]
-        return [element for element in elements if _fits(element, elements[0], signature, request)]
+        elements = [element for element in elements if _fits(element, elements[0], signature, request)]
+        if doubt := doubtful_name(elements, signature.name):
+            self.warnings.append(EsolWarning(doubt[1], signature.span))
+        return elements
 
 
 def _elements_seen(sightings: Sequence[Sighting], parts: int) -> list[Element]:
     """Texts are integers only if all of them can be, and no name was seen."""
     found: dict[tuple[Element, bool], None] = {}
     for values, as_text in sightings:
-        for value in values:
+        for value in dict.fromkeys(values) if set(map(type, values)) <= {int, str} else values:
             with suppress(Misfit):
-                element = value if type(value) is int else to_element(value)
+                element = to_element(value)
                 found[element, as_text and isinstance(element, str)] = None
     texts = [str(element) for element, is_text in found if is_text]
     read: Sequence[Any] = texts

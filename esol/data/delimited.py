@@ -39,9 +39,10 @@ class DelimitedTable(Table):
     def _split(self, stream: io.StringIO, skipped: int) -> tuple[list[list[str]], list[int]]:
         reader = csv.reader(stream, delimiter=self._separator, skipinitialspace=self._separator != " ", strict=True)
         rows, lines, line = [], [], skipped + 1
+        clean = str.strip if self._source.text.isascii() else tidy
         try:
             for count, fields in enumerate(reader):
-                row = list(map(tidy, fields))
+                row = list(map(clean, fields))
                 if any(row) and not (row[0].startswith("```") and len(row) == 1):  # a code fence holds no data
                     rows.append(row)
                     lines.append(line)
@@ -72,7 +73,7 @@ class DelimitedTable(Table):
     def check_widths(self, header: int) -> None:
         width = self.lengths[header]
         for row in range(header + 1, len(self.rows)):
-            if any(self.rows[row][width:]):
+            if self.lengths[row] > width and any(self.rows[row][width:]):
                 message = f"this row has {counted(self.lengths[row], 'cell')}, but the header has {width}"
                 raise self.error(message, row, width, f"put quotes round a cell that holds {self._separator!r}")
 

@@ -7,7 +7,7 @@ from esol.data.elements import plain, to_bool, to_element, to_int, to_items
 from esol.data.faults import Misfit, did_you_mean, show
 from esol.data.interface import Kind, Signature
 from esol.data.lookup import cell_name
-from esol.data.nested import check_alike, read_array, read_set
+from esol.data.nested import are_integers, check_alike, read_array, read_set
 from esol.data.offer import Offer, Request, Sighting
 from esol.errors import EsolError, EsolWarning, Place, Span
 from esol.values import Element, Value
@@ -43,7 +43,8 @@ class DocumentOffer(Offer):
     def read(self, request: Request) -> list[Value]:
         name = self.signature.name
         try:
-            cells = read_array(self._value, request.indices, self._converter(request))
+            quick = are_integers if self.signature.kind is Kind.INT else None
+            cells = read_array(self._value, request.indices, self._converter(request), quick)
             if None in cells:
                 raise Misfit(f"{cell_name(name, request.indices, cells.index(None))} has no value")
         except Misfit as misfit:
@@ -118,7 +119,7 @@ class DocumentOffer(Offer):
         if wanted and signature.kind is Kind.SET:
             cells = [item for cell in cells for item in _items_or_none(cell)]
         if wanted and len(signature.parts) > 1:
-            tuples = [item for item in map(plain, cells) if isinstance(item, list | tuple)]
+            tuples = [item for item in map(plain, cells) if isinstance(item, (list, tuple))]
             cells = [item[number] for item in tuples for number in wanted if number < len(item)]
         return [Sighting(keys, as_text=True), Sighting(cells if wanted else [], as_text=False)]
 

@@ -96,6 +96,21 @@ def elements_of_texts(texts: Sequence[str], thousands_mark: Callable[[], str] = 
     return numbers
 
 
+def doubtful_name(elements: Sequence[Any], set_name: str) -> tuple[int, str] | None:
+    """The position of a name that may be a slip of the hand, and a warning about it."""
+    if not elements or not isinstance(elements[0], str):
+        return None
+    words = [position for position, name in enumerate(elements) if as_int(name) is None]
+    if 0 < 2 * len(words) <= len(elements):
+        word = show(elements[words[0]])
+        return words[0], f"{word} is not an integer, so all the members of `{set_name}` are read as names"
+    spellings: dict[str, str] = {}
+    for position, name in enumerate(elements):
+        if len(name) > 2 and (first := spellings.setdefault(name.casefold(), name)) != name:
+            return position, f"{show(first)} and {show(name)} are read as two members of `{set_name}`"
+    return None
+
+
 def type_of(element: Element) -> Type:
     if isinstance(element, tuple):
         return TupleType(tuple(map(type_of, element)))
@@ -109,15 +124,18 @@ def rank(names: dict[str, int], element: Element) -> Any:
     return names.setdefault(element, len(names)) if isinstance(element, str) else element
 
 
-def ordered(elements: Sequence[Element], names: dict[str, int]) -> Members:
+def ordered(elements: Sequence[Any], names: dict[str, int]) -> Members:
     """Elements of one type as `Members`."""
     if not elements:
         return ()
     if isinstance(elements, range):
         return elements
     first = elements[0]
+    if isinstance(first, str):
+        ranks = {name: names.setdefault(name, len(names)) for name in elements}
+        return tuple(sorted(ranks, key=ranks.__getitem__))
     numeric = all(type(part) is int for part in (first if isinstance(first, tuple) else [first]))
-    members: list[Any] = sorted(dict.fromkeys(elements), key=None if numeric else partial(rank, names))
+    members = sorted(dict.fromkeys(elements), key=None if numeric else partial(rank, names))
     if isinstance(first, int) and members[-1] - members[0] == len(members) - 1:
         return range(members[0], members[-1] + 1)
     return tuple(members)

@@ -42,12 +42,21 @@ class Lookup:
                 return found
             key = element_key(element)
         if self.members and isinstance(self.members[0], int):
-            number = as_int(key.strip(), thousands_mark)
+            number = int(key) if len(key) < 19 and key.isdecimal() else as_int(key.strip(), thousands_mark)
             return None if number is None else self.position(number)
         found = self._texts.get(key)
         return self._loose_texts.get(self._loosely(key)) if found is None else found
 
+    def position_of_label(self, text: str, thousands_mark: Callable[[], str]) -> int | None:
+        """The position of what a table's cell names, in any letter case if only one member is spelt so."""
+        found = self.position_of_key(text, thousands_mark)
+        if found is None and self.members and not isinstance(self.members[0], int):
+            return self._caseless_texts.get(self._loosely(text).casefold())
+        return found
+
     def member(self, value: Any) -> Element:
+        if type(value) is int and type(self.members) is range and value in self.members:
+            return value
         element = value if type(value) is int or type(value) is str else to_element(value)
         found = self.position(element)
         if found is None and isinstance(element, str) and self.members and isinstance(self.members[0], str):
@@ -85,16 +94,29 @@ class Lookup:
         return ",".join(split_tuple(text)) if self.members and isinstance(self.members[0], tuple) else tidy(text)
 
     @cached_property
+    def keys(self) -> dict[Any, int]:
+        """The position of each member and of its exact text: a short cut for an index, which is never vast."""
+        return {**self._texts, **self._positions}
+
+    @cached_property
     def _positions(self) -> dict[Element, int]:
         return dict(zip(self.members, range(len(self.members))))
 
     @cached_property
     def _texts(self) -> dict[str, int]:
-        return dict(zip(map(element_key, self.members), range(len(self.members))))
+        key = str if isinstance(self.members, range) else element_key
+        return dict(zip(map(key, self.members), range(len(self.members))))
 
     @cached_property
     def _loose_texts(self) -> dict[str, int]:
         return {self._loosely(text): position for text, position in self._texts.items()}
+
+    @cached_property
+    def _caseless_texts(self) -> dict[str, int | None]:
+        positions: dict[str, int | None] = {}
+        for text, position in self._loose_texts.items():
+            positions[text.casefold()] = None if text.casefold() in positions else position
+        return positions
 
 
 def cell_name(name: str, indices: Sequence[Lookup], cell: int) -> str:

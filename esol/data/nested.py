@@ -14,7 +14,12 @@ from esol.values import LARGEST, Element, Value
 CELLS_BETWEEN_CHECKS = 1 << 14
 
 
-def read_array(value: Any, indices: Sequence[Lookup], convert: Callable[[Any, int], Value]) -> list[Value]:
+def read_array(
+    value: Any,
+    indices: Sequence[Lookup],
+    convert: Callable[[Any, int], Value],
+    need_no_converting: Callable[[Sequence[Any]], bool] | None = None,
+) -> list[Value]:
     """The cells of nested lists and dicts, and None for those left out. `convert` takes a value and its cell."""
     cells: list[Value] = [None] * math.prod(map(len, indices))
 
@@ -30,12 +35,19 @@ def read_array(value: Any, indices: Sequence[Lookup], convert: Callable[[Any, in
         keyed, first = isinstance(value, Mapping), cell * len(index)
         step = None
         entries = value.items() if keyed else _in_order(value, index)
+        is_last_list = not keyed and depth + 1 == len(indices)
+        if is_last_list and need_no_converting and need_no_converting(value):
+            end = first + len(value)
+            if cells[first:end].count(None) == len(value):
+                cells[first:end] = value
+                return
         try:
             for step, inner in entries:
-                if keyed:
+                position = index.keys.get(step) if keyed else step
+                if position is None:
                     fill(inner, *_follow(step, indices, depth, cell))
                 else:
-                    fill(inner, depth + 1, first + step)
+                    fill(inner, depth + 1, first + position)
         except Misfit as misfit:
             raise misfit.under(step) from None
 
@@ -113,12 +125,15 @@ def _read_column(items: Sequence[Any], part: Lookup | None, integer: bool) -> Se
 
 def _fit_as_they_are(items: Sequence[Any], part: Lookup | None, integer: bool) -> bool:
     """The common cases, tested without a Python call for each item."""
-    types = set(map(type, items))
     if part is not None:
-        return types in ({int}, {str}) and part.holds_all(items)
-    if types == {int}:
-        return bool(min(items) >= -LARGEST and max(items) <= LARGEST)
-    return types == {str} and not integer and all(map(str.isascii, items))
+        return set(map(type, items)) in ({int}, {str}) and part.holds_all(items)
+    if integer or type(items[0]) is int:
+        return are_integers(items)
+    return set(map(type, items)) == {str} and all(map(str.isascii, items))
+
+
+def are_integers(items: Sequence[Any]) -> bool:
+    return set(map(type, items)) == {int} and bool(min(items) >= -LARGEST and max(items) <= LARGEST)
 
 
 def check_alike(elements: Sequence[Element], first: Element) -> None:

@@ -124,12 +124,13 @@ class _Reader:
                 raise Misfit(f"`{variable.find.name}` has {depth} {'index' if depth == 1 else 'indices'}")
             if text:
                 index = variable.indices[number]
-                cell = cell * len(index) + self._position(text, index)
+                position = None if text[0] == GUARD else index.keys.get(text)
+                cell = cell * len(index.members) + (self._position(text, index) if position is None else position)
         return cell
 
     def _position(self, text: str, lookup: Lookup) -> int:
         position = lookup.position_of_key(_unguarded(text), self._table.thousands_mark)
-        if position is None and text.startswith(GUARD):  # a spreadsheet may have taken the guard off `''tis`
+        if position is None and text.startswith(GUARD):  # some spreadsheets drop the guard, leaving a name's own quote
             position = lookup.position_of_key(text)
         if position is None:
             raise lookup.foreign(_unguarded(text), as_text=True)

@@ -63,7 +63,8 @@ def parse_int(text: str, thousands_mark: Callable[[], str] = str) -> int:
     digits, shift = int(sign + re.sub(r"\D", "", whole) + decimals), int(exponent or 0) - len(decimals)
     number, rest = divmod(digits * 10 ** max(shift, 0), 10 ** max(-shift, 0))
     if rest:
-        raise Misfit(f"expected an integer, but found the fraction {text}", WHOLE_UNITS)
+        hint = f"if {show(plain[-4])} marks thousands, omit it" if re.fullmatch(_EITHER_WAY, plain) else WHOLE_UNITS
+        raise Misfit(f"expected an integer, but found the fraction {text}", hint)
     return within_range(number)
 
 

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from itertools import chain
+from itertools import chain, repeat
 from typing import NamedTuple
 
 from esol.data.spelling import thousands_marks_shown
@@ -23,8 +23,9 @@ class Table(ABC):
         self.lengths = list(map(len, rows))  # before padding
         self.width = max(self.lengths, default=0)
         check_limit("constant-size", self.width * len(rows), Place(file))
-        for row in rows:
-            row += [""] * (self.width - len(row))
+        for row, length in zip(rows, self.lengths):
+            if length < self.width:
+                row += [""] * (self.width - length)
         self._thousands_mark: str | None = None
 
     @abstractmethod
@@ -65,7 +66,7 @@ class Table(ABC):
         return Cells([self.rows[row][column] for row, column in spots], spots)
 
     def column(self, column: int, rows: Iterable[int]) -> "Cells":
-        return self.cells((row, column) for row in rows)
+        return self.cells(zip(rows, repeat(column)))
 
 
 class Cells(NamedTuple):

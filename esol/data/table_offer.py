@@ -2,14 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any, TypeAlias
 
-from esol.data.elements import elements_of_texts
+from esol.data.elements import doubtful_name, elements_of_texts
 from esol.data.faults import Misfit, counted, show
 from esol.data.interface import Kind, Part, Signature
 from esol.data.lookup import Lookup, cell_name
 from esol.data.offer import Offer, Request, Sighting
-from esol.data.spelling import TRUTHS, as_int, parse_bool, parse_int, split_list, split_tuple
+from esol.data.spelling import TRUTHS, parse_bool, parse_int, split_list, split_tuple
 from esol.data.table import Cells, Table
 from esol.errors import EsolError
 from esol.limits import check_time
@@ -52,7 +53,7 @@ class TableOffer(Offer):
             columns = [cells.texts for part, cells in zip(signature.parts, self.values) if part.set_name == set_name]
             texts = [text for row in zip(*columns) for text in row]
             found.append([piece for text in texts for piece in split_list(text)] if self.members_in_cell else texts)
-        return [Sighting([text for text in texts if text], as_text=True) for texts in found]
+        return [Sighting(list(filter(None, dict.fromkeys(texts))), as_text=True) for texts in found]
 
     def _error(self, misfit: Misfit, spot: tuple[int, int]) -> EsolError:
         return self.table.error(misfit.message, *spot, misfit.hint)
@@ -72,7 +73,7 @@ class TableOffer(Offer):
 
     def _positions(self, cells: Cells, lookup: Lookup, replaced: bool) -> list[int | None]:
         """Where each cell's text stands in the set. A row is left out only if the set was `replaced` from above."""
-        positions = self._convert(cells, lambda text: lookup.position_of_key(text, self.table.thousands_mark))
+        positions = self._convert(cells, cache(lambda text: lookup.position_of_label(text, self.table.thousands_mark)))
         for position, text, spot in zip(positions, *cells):
             if position is None:
                 misfit = self._left_out[0][0] if self._left_out and replaced else lookup.foreign(text, as_text=True)
@@ -177,12 +178,8 @@ class TableOffer(Offer):
             return self._convert(cells, lambda text: parse_int(text, self.table.thousands_mark))
         self._convert(cells, str)
         elements = elements_of_texts(cells.texts, self.table.thousands_mark)
-        if elements and isinstance(elements[0], str):
-            odd = [entry for entry, text in enumerate(cells.texts) if as_int(text) is None]
-            if 0 < 2 * len(odd) <= len(elements):
-                text = show(cells.texts[odd[0]])
-                message = f"{text} is not an integer, so all the members of `{self.signature.name}` are read as names"
-                request.warnings.append(self.table.warning(message, *cells.spots[odd[0]]))
+        if doubt := doubtful_name(elements, self.signature.name):
+            request.warnings.append(self.table.warning(doubt[1], *cells.spots[doubt[0]]))
         return elements
 
 

@@ -24,8 +24,11 @@ class Variable:
         self.indices = list(map(Lookup, find.indices))
         self.is_set = isinstance(find.type, SetType)
         self._domains: dict[int, Lookup] = {}
+        self._shared = Lookup(find.domains[0], role="the domain") if len(find.domains) == 1 else None
 
     def domain(self, cell: int) -> Lookup:
+        if self._shared is not None:
+            return self._shared
         members = self.find.domain(cell)
         lookup = self._domains.get(id(members))
         if lookup is None:

@@ -1,0 +1,72 @@
+"""Loading a model's data the way the product does."""
+
+import csv
+import io
+import tempfile
+from pathlib import Path
+
+import pytest
+
+from esol.errors import EsolError, Source
+from esol.model.build import build_problem, read_source
+from esol.model.problem import Given
+from esol.reference import evaluate_constant
+
+MODELS = Path(__file__).parents[2] / "models"
+
+
+def problem_of(model, files=None, **options):
+    """`files` maps each file's name to its text or bytes, from the lowest priority to the highest."""
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [Path(folder, name) for name in files or {}]
+        for path, content in zip(paths, (files or {}).values()):
+            path.write_bytes(content.encode() if isinstance(content, str) else content)
+        source, base = (
+            (read_source(model), model.parent) if isinstance(model, Path) else (Source("m.esol", model), None)
+        )
+        return build_problem(source, evaluate_constant, base=base, data_files=paths, **options)
+
+
+def givens(model, files=None, **options):
+    """Each `given` as its lone value or the list of its cells, with sets as lists."""
+    found = {}
+    for name, given in problem_of(model, files, **options).declarations.items():
+        if isinstance(given, Given):
+            cells = [cell if isinstance(cell, int | str) else list(cell) for cell in given.cells]
+            found[name] = cells if given.indices else cells[0]
+    return found
+
+
+def warnings_of(model, files=None, **options):
+    return "\n".join(map(str, problem_of(model, files, **options).warnings))
+
+
+def fault(model, files=None, **options):
+    """The error, as `FILE:LINE:COLUMN: message; hint`."""
+    with pytest.raises(EsolError) as caught:
+        problem_of(model, files, **options)
+    error, place = caught.value, caught.value.place
+    return f"{Path(place.file).name}:{place.line}:{place.column}: {error.message}; {error.hint}"
+
+
+def rows_of(text):
+    return list(csv.reader(io.StringIO(text, newline="")))
+
+
+def as_csv(rows, **dialect):
+    text = io.StringIO()
+    csv.writer(text, **{"lineterminator": "\n", **dialect}).writerows(rows)
+    return text.getvalue()
+
+
+def as_workbook(**sheets):
+    import openpyxl
+
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(content)
+    return content.getvalue()

@@ -1,0 +1,72 @@
+"""Layers, order, types and limits."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from esol.limits import Budget, OutOfTime, within
+from esol.model.types import INT, NAME, SetType, TupleType
+from tests.data.loading import MODELS, fault, givens, problem_of, warnings_of
+
+BOATS = "given Boat: set\ngiven crew[Boat]: int"
+TABLE = {"boats.csv": "boat,crew\n1,4\n2,5\n3,6"}
+
+
+def test_highest_layer_wins():
+    files = {"a.json": '{"a": 1, "b": 1, "c": 1}', "b.csv": "b,c\n2,2"}
+    assert givens("given a, b, c: int = 0", files, data={"c": 3}) == {"a": 1, "b": 2, "c": 3}
+
+
+@pytest.mark.parametrize("override", [{"defines": ["Boat=1..2"]}, {"data": {"Boat": [1, 2]}}])
+def test_rows_outside_an_overridden_set_are_reported(override):
+    assert givens(BOATS, TABLE, **override)["crew"] == [4, 5]
+    assert "boats.csv:4:1: warning: `crew` leaves out 1 row" in warnings_of(BOATS, TABLE, **override)
+
+
+def test_overridden_set_may_not_lack_rows():
+    assert "`crew[4]` has no value" in fault(BOATS, TABLE, defines=["Boat=1..4"])
+
+
+def test_foreign_row_is_a_fault_whatever_the_order_of_files():
+    model = BOATS + "\ngiven Pair: set of (Boat, Boat)"
+    assert "pair.csv:1:3: 7 is not in `Boat`" in fault(model, {"pair.csv": "1,7", **TABLE})
+
+
+def test_default_is_kept_over_members_seen():
+    model = "given Day: set = 1..7\ngiven Off: set of (Day, int)"
+    assert givens(model, data={"Off": [(2, 9)]})["Day"] == [1, 2, 3, 4, 5, 6, 7]
+
+
+def test_names_keep_the_order_first_read():
+    problem = problem_of("enum E = {m}\ngiven A, B: set", data={"A": ["z", "a"], "B": ["b", "a", "m", "z"]})
+    assert list(problem.declarations["B"].cells[0]) == ["m", "z", "a", "b"]
+
+
+def test_empty_relation_has_its_declared_type():
+    problem = problem_of("enum E = {m}\ngiven R: set of (E, int)", data={"R": []})
+    assert problem.declarations["R"].type == SetType(TupleType((NAME, INT)))
+
+
+def test_unreadable_files():
+    assert fault('data "absent.csv"\ngiven n: int').startswith("m.esol:1:")
+    assert "cannot read data from a .xls file" in fault(BOATS, {"boats.xls": "x"})
+
+
+def test_limits():
+    with within(Budget({"file-size": 10})):
+        assert "--max-file-size" in fault(BOATS, TABLE)
+    assert "--max-constant-size" in fault("given S: set", data={"S": range(0, 10**12, 2)})
+    assert "--max-constant-size" in fault("given Vertex: set", {"g.col": "p edge 99999999999 0"})
+
+
+def test_time_limit_stops_a_reader():
+    with within(Budget(deadline=0)), pytest.raises(OutOfTime):
+        problem_of(BOATS, TABLE)
+
+
+def test_csv_imports_nothing_heavy():
+    script = "import sys, esol.data.layout, esol.data.delimited; print({'numpy', 'openpyxl'} & set(sys.modules))"
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, cwd=Path(MODELS).parent)
+    assert run.stdout == "set()\n"
