@@ -24,7 +24,7 @@ def fragment_of_formula(forms: NormalForms, formula: Normal) -> Fragment:
         case WhereDefined():
             total = all(_is_total(forms, operand.term) for operand in formula.operands)
             return fragment_of_formula(forms, formula.formula) if total else Fragment.GENERAL
-        case Truth() if _is_atom(forms, formula.formula):
+        case Truth():
             return Fragment.ARITHMETIC if formula.formula.expr.variable else Fragment.SET_LOGIC
         case Membership() if not formula.element.expr.variable and _is_atom(forms, formula.set):
             return Fragment.SET_LOGIC

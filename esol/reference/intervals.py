@@ -11,6 +11,7 @@ from esol.reference.normal import (
     OPPOSITE,
     AllOf,
     AnyOf,
+    Chosen,
     Comparison,
     Membership,
     Normal,
@@ -21,6 +22,7 @@ from esol.reference.normal import (
 from esol.reference.reach import Reach, absolute, add, any_partial, binary, negate, one_of, point, zero_or_one
 from esol.reference.shapes import Row, Table
 from esol.reference.terms import Cell, Missing, Part, Term, Undefined, Variable
+from esol.values import Value
 
 
 class Item(NamedTuple):
@@ -49,9 +51,15 @@ class Intervals:
                     return point(formula.otherwise)
                 low, high, _ = self.penalty(formula.formula)
                 return Reach(min(low, formula.otherwise), max(high, formula.otherwise)) if partial else Reach(low, high)
+            case Chosen():
+                indices = [self.reach(index) for index in formula.indices]
+                parts = [self.penalty(part) for keys, part in formula.formulas.items() if _within(keys, indices)]
+                if not (parts and all(index.exact for index in indices)):
+                    parts.append(point(formula.otherwise))
+                return Reach(min(part.low for part in parts), max(part.high for part in parts))
             case Truth():
-                truth = self._truth(formula.formula)
-                return add([point(1), negate(truth)]) if formula.wanted else truth
+                truth = self._reach(formula.formula)
+                return add([point(1), negate(truth)]) if formula.wanted else add([truth])
             case Membership():
                 return self._membership(formula)
             case Comparison():
@@ -76,14 +84,6 @@ class Intervals:
             reach = Reach(max(excess.low, 0), max(excess.high, 0))
         sized = self.forms.sized_variable(literal)
         return Reach(0 if sized and self.varies(sized) else reach.low, reach.high)
-
-    def _truth(self, formula: Term) -> Reach:
-        """The reach, as 0 or 1, of a formula with no inner shape."""
-        try:
-            low, high, partial = self._reach(formula)
-        except Undefined:
-            return point(0)
-        return Reach(0 if partial else int(low), int(high))
 
     def reified(self, formula: Term) -> Reach:
         penalty = self.penalty(self.forms.normal(formula))
@@ -145,8 +145,7 @@ class Intervals:
     def _index(self, term: Term, expr: core.Index) -> Reach:
         indices = [self.reach(term.at(index)) for index in expr.indices]
         partial = any_partial(indices) or not all(index.exact for index in indices)
-        choices = self.forms.choices(term)
-        cells = [cell for keys, cell in choices if all(at.low <= key <= at.high for key, at in zip(keys, indices))]
+        cells = [cell for keys, cell in self.forms.choices(term) if _within(keys, indices)]
         return self._one_of(cells, partial, expr)
 
     def _one_of(self, terms: Iterable[Term], partial: bool, whole: core.Expr) -> Reach:
@@ -214,6 +213,10 @@ class Intervals:
         items, partial_table = self._items(table)
         defined, partial_item = self._defined(items)
         return defined, partial_table or partial_item
+
+
+def _within(keys: tuple[Value, ...], indices: Sequence[Reach]) -> bool:
+    return all(index.low <= key <= index.high for key, index in zip(keys, indices))
 
 
 def _may_hold(operator: str, left: Reach, right: Reach) -> bool:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from esol.errors import EsolError
 from esol.limits import check_limit, check_time
 from esol.model import core
+from esol.model.analysis import has_variable_length
 from esol.model.problem import Assignment, Declaration, Find, Given, Let, Problem
 from esol.model.types import BOOL, ListType, SetType, TupleType
 from esol.reference.elements import Set, combine, decode, encode, encode_set, ends, in_order, included, size
@@ -19,7 +20,6 @@ from esol.reference.terms import (
     Scope,
     Term,
     Undefined,
-    UndefinedConstant,
     Variable,
     bind,
     item_type,
@@ -248,9 +248,7 @@ def members_as_terms(members: Set, source: core.Expr) -> Iterator[Term]:
 
 
 def out_of_range(index: core.Index, key: Value, variable: bool) -> Exception:
-    if variable:
-        return Undefined()
-    return UndefinedConstant(f"`{index.target.span.text}` has no index {element_key(decode(key))}", index.span)
+    return undefined(variable, f"`{index.target.span.text}` has no index {element_key(decode(key))}", index)
 
 
 def too_large(expr: core.Expr) -> EsolError:
@@ -262,7 +260,7 @@ def apply_binary(expr: core.Binary, left: Value, right: Value) -> Value:
         case "*":
             return left * right
         case "//" | "%" if right == 0:
-            raise undefined(expr, "this divides by zero")
+            raise undefined(expr.right.variable, "this divides by zero", expr)
         case "//":
             return left // right
         case "%":
@@ -320,5 +318,5 @@ def _whole_set(fold: core.Fold) -> core.Expr | None:
 
 def _aggregate(fold: core.Fold, values: list[Value]) -> Value:
     if fold.kind in ("min", "max") and not values:
-        raise undefined(fold, f"this takes the {fold.kind} of nothing")
+        raise undefined(has_variable_length(fold), f"this takes the {fold.kind} of nothing", fold)
     return _AGGREGATES[fold.kind](values)

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from esol.model import core
+from esol.model.analysis import has_variable_length
 from esol.model.problem import Let
 from esol.model.types import BOOL, INT, ListType, SetType
-from esol.reference.meaning import array_of, members_as_terms
+from esol.reference.meaning import apply_binary, array_of, members_as_terms
 from esol.reference.shapes import Row, Shapes
 from esol.reference.terms import Cell, Part, Term, UndefinedConstant, Variable
+from esol.values import Value
 
 OPPOSITE = {"=": "!=", "!=": "=", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
 
@@ -26,7 +28,7 @@ class AnyOf:
 
 @dataclass
 class Truth:
-    """A formula with no inner shape, such as a `bool` variable or a constant literal, and the value wanted of it."""
+    """A `bool` variable or a constant literal, and the value wanted of it."""
 
     formula: Term
     wanted: bool
@@ -59,8 +61,17 @@ class WhereDefined:
     otherwise: int
 
 
+@dataclass
+class Chosen:
+    """The formula that variable indices select, and the penalty `otherwise` if they select none."""
+
+    indices: list[Term]
+    formulas: dict[tuple[Value, ...], "Normal"]
+    otherwise: int
+
+
 Literal: TypeAlias = Truth | Comparison | Membership
-Normal: TypeAlias = AllOf | AnyOf | WhereDefined | Literal
+Normal: TypeAlias = AllOf | AnyOf | WhereDefined | Chosen | Literal
 
 
 def _join(conjunction: bool, parts: list[Normal]) -> Normal:
@@ -98,6 +109,11 @@ class NormalForms(Shapes):
                 element, members = term.at(expr.element), term.at(expr.set)
                 literal = self._member(element, members, wanted != expr.absent)
                 return self._where_defined([Row((), element), Row((), members)], literal, wanted)
+            case core.Index():
+                indices = list(map(term.at, expr.indices))
+                formulas = {keys: self.normal(cell, wanted) for keys, cell in self.choices(term)}
+                literal = Chosen(indices, formulas, int(wanted))
+                return self._where_defined([Row((), index) for index in indices], literal, wanted)
         self._check_parts(term)
         return Truth(term, wanted)
 
@@ -176,6 +192,11 @@ class NormalForms(Shapes):
             return
         for part in self._parts(term):
             self.check(part)
+        match expr := term.expr:
+            case core.Binary(operator="//" | "%" | "^") if not expr.right.variable:
+                apply_binary(expr, 1, self.value(term.at(expr.right)))
+            case core.Fold(kind="min" | "max") if not has_variable_length(expr) and not self.table(term).rows:
+                self.value(term)
 
     def _parts(self, term: Term) -> list[Term]:
         expr = term.expr

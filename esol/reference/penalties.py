@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from esol.reference.elements import EMPTY, Set
 from esol.reference.intervals import Intervals
 from esol.reference.meaning import RELATIONS
-from esol.reference.normal import AllOf, AnyOf, Comparison, Membership, Normal, NormalForms, Truth, WhereDefined
+from esol.reference.normal import AllOf, AnyOf, Chosen, Comparison, Membership, Normal, NormalForms, Truth, WhereDefined
 from esol.reference.shapes import Row
 from esol.reference.terms import Term, Undefined, Variable
 
@@ -34,6 +34,9 @@ class Penalties(NormalForms):
                 return min(map(self.penalty_of, formula.parts), default=1)
             case WhereDefined():
                 return self.penalty_of(formula.formula) if self._defined(formula.operands) else formula.otherwise
+            case Chosen():
+                chosen = formula.formulas.get(tuple(map(self.value, formula.indices)))
+                return formula.otherwise if chosen is None else self.penalty_of(chosen)
             case Truth():
                 return int(self.value(formula.formula) != formula.wanted)
             case Membership():

@@ -88,5 +88,5 @@ def _part(term: Term, position: int) -> Term:
     return term.at(Part(whole.span, type_, whole.variable, whole.free, whole, position))
 
 
-def undefined(expr: Expr, reason: str, hint: str = "") -> Exception:
-    return Undefined() if expr.variable else UndefinedConstant(reason, expr.span, hint)
+def undefined(depends_on_variables: bool, reason: str, expr: Expr) -> Exception:
+    return Undefined() if depends_on_variables else UndefinedConstant(reason, expr.span)

@@ -53,6 +53,9 @@ PENALTIES = [
     ("forall v in [[y], [y, y]][x]: v = x", 2),
     ("forall v in [[y], [y, y]][y]: v = y", 1),
     ("forall v in (if b then [y, y] else [x]): v = x", 2),
+    ("[b, x = y][x]", 5),
+    ("[b, b][y]", 1),
+    ("not [b, b][y]", 0),
     ("false and x = y", 6),
     ("false and z[9] = y", 1),
     ("true or z[9] = y", 0),
@@ -68,7 +71,15 @@ def test_penalty(text, penalty):
 
 @pytest.mark.parametrize(
     "text",
-    ["b or z[9] = 1", "z[9] = 1 and false", "x = (if b then 1 else 1 // 0)", "forall i in S: w[i] > 0", "[x][2] = 1"],
+    [
+        "b or z[9] = 1",
+        "z[9] = 1 and false",
+        "x = (if b then 1 else 1 // 0)",
+        "forall i in S: w[i] > 0",
+        "[x][2] = 1",
+        "b or x // 0 = 1",
+        "b or min(x for i in 1..0) = 1",
+    ],
 )
 def test_undefined_constant_is_an_error_whatever_the_assignment(text):
     with pytest.raises(EsolError):
