@@ -61,17 +61,18 @@ class Columns:
 
     def _owner(self, at: int) -> Signature | None:
         """The `given` that a header names. `team` may name both `Team` and `team[Staff]`; the other headers decide."""
+        key = self._keys[at]
+        named = [each for each in self._signatures.values() if key and header_key(each.name) == key]
+        if len(named) < 2:
+            return named[0] if named else None
         others = self._keys[:at] + self._keys[at + 1 :]
 
         def fit(signature: Signature) -> tuple[bool, bool, bool, bool]:
             exact = signature.name == self._heads[at]
             keyed = bool(signature.indices) and all(name and header_key(name) in others for name in signature.indices)
-            return exact and self._keys[at] in others, keyed, not signature.indices and self._is_key(signature), exact
+            return exact and key in others, keyed, not signature.indices and self._is_key(signature), exact
 
-        key = self._keys[at]
-        return max(
-            (each for each in self._signatures.values() if key and header_key(each.name) == key), key=fit, default=None
-        )
+        return max(named, key=fit)
 
     def _is_key(self, signature: Signature) -> bool:
         arrays = (each for each in self._signatures.values() if header_key(each.name) in self._keys)
@@ -164,7 +165,7 @@ class Columns:
             hint = f"add key columns headed {', '.join(name or 'anything' for name in array.indices)}"
             raise self._table.error(f"`{array.name}` needs a column for each of its indices", self._top, at, hint)
         flat = [column for key in keys or [] for column in key]
-        if len(flat) > 1 or (lists and len(self._owners) <= 2):
+        if len(flat) > 1 or all(owner.kind is Kind.SET for owner in self._owners.values()):
             self._only_keys.update(flat)
         guessed = len(flat) == 1 and flat[0] in self._spare
         rows = self._rows_using([*flat, at])

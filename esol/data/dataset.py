@@ -1,9 +1,10 @@
 """All of a model's data, layer upon layer."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
+from esol.data.document import DocumentOffer
 from esol.data.elements import doubtful_name, elements_of_texts, ordered, to_element, type_of
 from esol.data.faults import Misfit
 from esol.data.interface import Fetched, Kind, Layer, Signature
@@ -30,6 +31,7 @@ class DataSet:
         self._fetched: set[str] = set()
         for number, layer in enumerate(layers):
             offers = read_layer(layer, self._signatures, self.warnings)
+            offers = {name: offer for name, offer in offers.items() if not self._only_refers_to(name, offers)}
             self._overridden |= offers.keys() & self._offers.keys()
             self._offers |= offers
             self._layer_of |= dict.fromkeys(offers, number)
@@ -58,6 +60,17 @@ class DataSet:
             check_limit("constant-size", max(map(len, cells), default=0), signature.span)
             cells = [ordered(elements, self._names) for elements in cells]
         return Fetched(cells, _cell_type(signature, parts, cells))
+
+    def _only_refers_to(self, name: str, offers: Mapping[str, Offer]) -> bool:
+        """Whether a table's key column adds arrays to a set that an earlier file lists, with arrays that stay in use.
+
+        The earlier listing then stands, so a row that the later table lacks is a fault and does not shrink the set.
+        """
+        if name not in self._offers or isinstance(offers[name], DocumentOffer):
+            return False
+        arrays = {other for other, signature in self._signatures.items() if name in signature.indices}
+        kept = (self._layer_of.get(other) == self._layer_of[name] for other in arrays - offers.keys())
+        return not arrays.isdisjoint(offers) and any(kept)
 
     def _replaced_above(self, name: str) -> set[str]:
         """The sets whose listing is overridden from above this name's layer. One not fetched was set by `-D`."""

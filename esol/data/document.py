@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from esol.data.elements import plain, to_bool, to_element, to_int, to_items
-from esol.data.faults import Misfit, did_you_mean, show
+from esol.data.faults import Misfit, show, unknown_names
 from esol.data.interface import Kind, Signature
 from esol.data.lookup import cell_name
 from esol.data.nested import are_integers, check_alike, read_array, read_set
@@ -19,11 +19,9 @@ Locate: TypeAlias = Callable[[Sequence[Any], bool], Place]
 def document_offers(
     values: Mapping[str, Any], locate: Locate | None, signatures: Mapping[str, Signature], warnings: list[EsolWarning]
 ) -> dict[str, Offer]:
-    for key in values:
-        if key not in signatures:
-            hint = did_you_mean(key, signatures)
-            message = f"the model has no `given` called {show(key)}, so its data is not used{hint and '; '}{hint}"
-            warnings.append(EsolWarning(message, locate([key], True) if locate else None))
+    unknown = [key for key in values if key not in signatures]
+    for key, message in zip(unknown, unknown_names(unknown, signatures, "`given`")):
+        warnings.append(EsolWarning(message, locate([key], True) if locate else None))
     return {name: DocumentOffer(signatures[name], values, locate) for name in values if name in signatures}
 
 

@@ -1,8 +1,10 @@
 """Faults in values, and the words for them."""
 
 import reprlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
+
+MOST_WARNINGS = 10
 
 
 class Misfit(Exception):
@@ -34,6 +36,14 @@ def show(value: Any) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def unknown_names(unknown: Sequence[Any], known: Iterable[str], what: str) -> Iterator[str]:
+    """A warning for each of the first few names that the model lacks; the last one counts the rest."""
+    for number, name in enumerate(unknown[:MOST_WARNINGS], 1):
+        rest = len(unknown) - number if number == MOST_WARNINGS else 0
+        remark = f"nor is that of {counted(rest, 'other name')}" if rest else did_you_mean(name, known)
+        yield f"the model has no {what} called {show(name)}, so its data is not used{remark and '; '}{remark}"
 
 
 def closest(word: str, candidates: Iterable[str], cutoff: float = 0.7) -> str | None:

@@ -36,11 +36,15 @@ def _may_head(table: Table, row: int, fullest_above: int) -> bool:
 
 
 def first_full_row(table: Table) -> int:
-    """The first row that is as wide as the body, give or take a grid's empty corner."""
+    """The first row that is as wide as the body, give or take a grid's empty corner, or is all numbers."""
     filled = [table.filled(row) for row in range(min(ROWS_SEARCHED, len(table.rows)))]
     last = max(Counter(columns[-1] for columns in filled).items(), key=lambda pair: pair[::-1])[0]
     least = min(2, max(map(len, filled)) - 1)
-    return next((row for row, columns in enumerate(filled) if columns[-1] >= last and len(columns) >= least), 0)
+    for row, columns in enumerate(filled):
+        is_numbers = len(columns) > 1 and all(table.rows[row][column].isdecimal() for column in columns)
+        if is_numbers or (columns[-1] >= last and len(columns) >= least):
+            return row
+    return 0
 
 
 def body_rows(table: Table, first: int, warnings: list[EsolWarning]) -> Sequence[int]:

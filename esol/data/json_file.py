@@ -19,7 +19,6 @@ class _RepeatedKey(Exception):
 class JsonFile:
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._top: dict[str | int, tuple[int, int]] | None = None
         values = self._parse()
         if not isinstance(values, dict):
             raise EsolError("expected a JSON object keyed by name", self.locate([], False), 'write {"name": value}')
@@ -61,11 +60,8 @@ class JsonFile:
         """The place of the value that `path` leads to, or of its key."""
         text = self._source.text
         key = start = _skip(text, 0)
-        for depth, step in enumerate(path):
-            if depth == 0 and self._top is None:  # kept, since each unknown key asks for a place
-                self._top = dict(_children(text, start))
-            children = self._top.items() if depth == 0 and self._top else _children(text, start)
-            key, start = next((starts for name, starts in children if name == step), (key, start))
+        for step in path:
+            key, start = next((starts for name, starts in _children(text, start) if name == step), (key, start))
         start = key if at_key else start
         return place_in(self._source, start, json.JSONDecoder().raw_decode(text, start)[1])
 
@@ -85,11 +81,9 @@ def _syntax_hint(text: str, position: int) -> str:
         return "JSON has no comments"
     if found == "`":
         return "remove the code fence"
-    return (
-        "JSON puts names in double quotes, and writes true and false in lower case"
-        if found.isalpha() or found == "'"
-        else ""
-    )
+    if found.isalpha() or found == "'":
+        return "JSON puts names in double quotes, and writes true and false in lower case"
+    return ""
 
 
 def _skip(text: str, position: int) -> int:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from esol.data.columns import Columns
-from esol.data.faults import did_you_mean, show
+from esol.data.faults import show, unknown_names
 from esol.data.grids import grid_offer
 from esol.data.header import ROWS_SEARCHED, body_rows, first_full_row, named_header
 from esol.data.interface import Kind, Signature
@@ -110,14 +110,13 @@ def _settings(
     offers: dict[str, TableOffer] = {}
     lone = {name: signature for name, signature in signatures.items() if not signature.indices}
     by_key = {header_key(name): signature for name, signature in lone.items()}
+    unknown = []
     for row in rows:
         at = table.filled(row)[0]
         text = table.rows[row][at]
         signature = lone.get(text) or by_key.get(header_key(text))
         if signature is None:
-            hint = did_you_mean(text, lone)
-            message = f"the model has no lone `given` called {show(text)}, so this row is not used{hint and '; '}{hint}"
-            warnings.append(table.warning(message, row, at))
+            unknown.append((row, at))
         elif signature.name in offers:
             raise table.error(f"`{signature.name}` is given twice", row, at)
         elif at + 1 == table.width:
@@ -125,4 +124,6 @@ def _settings(
         else:
             value, lists = table.cells([(row, at + 1)]), signature.kind is Kind.SET
             offers[signature.name] = TableOffer(table, signature, (row, at), [value], members_in_cell=lists)
+    messages = unknown_names(table.cells(unknown).texts, lone, "lone `given`")
+    warnings += [table.warning(message, *spot) for spot, message in zip(unknown, messages)]
     return offers

@@ -2,7 +2,6 @@
 
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
@@ -32,6 +31,18 @@ def test_overridden_set_may_not_lack_rows():
 def test_foreign_row_is_a_fault_whatever_the_order_of_files():
     model = BOATS + "\ngiven Pair: set of (Boat, Boat)"
     assert "pair.csv:1:3: 7 is not in `Boat`" in fault(model, {"pair.csv": "1,7", **TABLE})
+
+
+def test_second_table_of_arrays_does_not_change_the_set():
+    model = BOATS + "\ngiven berths[Boat]: int"
+    assert "more.csv:1:6: `berths[3]` has no value" in fault(model, {**TABLE, "more.csv": "boat,berths\n1,2\n2,2"})
+    assert givens(BOATS, {**TABLE, "new.csv": "boat,crew\n7,1"}) == {"Boat": [7], "crew": [1]}
+
+
+def test_many_unknown_names_are_counted():
+    found = warnings_of("given n: int = 1", data={f"key{number}": 0 for number in range(1000)})
+    assert found.count("is not used") == 10
+    assert "990 other names" in found
 
 
 def test_default_is_kept_over_members_seen():
@@ -68,5 +79,5 @@ def test_time_limit_stops_a_reader():
 
 def test_csv_imports_nothing_heavy():
     script = "import sys, esol.data.layout, esol.data.delimited; print({'numpy', 'openpyxl'} & set(sys.modules))"
-    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, cwd=Path(MODELS).parent)
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, cwd=MODELS.parent)
     assert run.stdout == "set()\n"
