@@ -75,7 +75,7 @@ def describe(severity: str, message: str, place: Place | None, hint: str = "") -
     lines = [f"{place}: {severity}: {message}" if place else f"{severity}: {message}"]
     if place and place.excerpt:
         gutter = " " * len(str(place.line))
-        lines.append(f" {place.line} | {place.excerpt}")
+        lines.append(f" {place.line} | {place.excerpt.expandtabs(1)}")
         lines.append(f" {gutter} | {' ' * (place.column - 1)}{'^' * place.width}")
     if hint:
         lines.append(f"hint: {hint}")

@@ -93,7 +93,7 @@ class Add(Expr):
 class Binary(Expr):
     """The exponent of `^` is not variable. A negative one is an error."""
 
-    operator: Literal["*", "//", "%", "^", "..", "union", "intersect", "diff", "symdiff"]
+    operator: Literal["*", "//", "%", "^", "..", "union", "intersect", "diff", "symdiff", "orbit"]
     left: Expr
     right: Expr
 

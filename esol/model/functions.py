@@ -47,7 +47,7 @@ _OF_ONE: dict[str, Callable[[Span, Expr], Expr]] = {
     "domain": _domain,
     "penalty": lambda span, operand: nodes.unary(span, "penalty", INT, nodes.as_formula(operand)),
 }
-FUNCTIONS = ("sum", "count", "min", "max", *_OF_ONE)
+FUNCTIONS = ("sum", "count", "min", "max", "orbit", *_OF_ONE)
 
 
 def call_function(span: Span, name: str, arguments: Sequence[Expr]) -> Expr:
@@ -55,9 +55,22 @@ def call_function(span: Span, name: str, arguments: Sequence[Expr]) -> Expr:
         if len(arguments) != 1:
             raise EsolError(f"`{name}` takes 1 argument, not {len(arguments)}", span)
         return _OF_ONE[name](span, arguments[0])
+    if name == "orbit":
+        return _orbit(span, arguments)
     if not arguments:
         raise EsolError(f"`{name}` needs an argument", span, f"write `{name}(e for x in A)`")
     return _aggregate(span, name, arguments[0] if len(arguments) == 1 else nodes.display(span, "[", arguments))
+
+
+def _orbit(span: Span, arguments: Sequence[Expr]) -> Expr:
+    if len(arguments) != 2:
+        raise EsolError(f"`orbit` takes 2 arguments, not {len(arguments)}", span)
+    successors, start = as_list(arguments[0].span, arguments[0]), nodes.as_number(arguments[1])
+    if nodes.item_type(successors) not in (INT, UNKNOWN) or has_variable_length(successors):
+        raise mismatch(arguments[0], "a list of numbers, of fixed length")
+    if start.variable:
+        raise EsolError("the start of an `orbit` must not depend on variables", start.span)
+    return core.Binary(span, INT, successors.variable, successors.free | start.free, "orbit", successors, start)
 
 
 def _aggregate(span: Span, name: str, collection: Expr) -> Expr:

@@ -1,0 +1,1 @@
+"""Each expression is evaluated once, over the whole table of its bindings, into terms."""

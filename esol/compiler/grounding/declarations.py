@@ -1,0 +1,128 @@
+"""The cells of each `given`, `find` and `let`, made when first needed."""
+
+from contextlib import suppress
+from itertools import takewhile
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from esol.compiler.columns import Column, Linear, Ranges, Variables, scalars
+from esol.compiler.grounding import constant_sets
+from esol.compiler.grounding.encoding import encode, encode_sets
+from esol.compiler.grounding.frames import Frame, UndefinedConstant
+from esol.compiler.grounding.lookups import choose
+from esol.compiler.operators import Op
+from esol.compiler.ragged import Array, filled, row_maxima, row_minima, starts, zeros
+from esol.errors import EsolError
+from esol.model.problem import Declaration, Find, Given, Let
+from esol.model.types import SetType, TupleType
+from esol.values import Members
+
+if TYPE_CHECKING:
+    from esol.compiler.grounding.grounder import Grounder
+
+_DEEPEST_CHAIN = 4
+
+
+class Leaves(NamedTuple):
+    """The consecutive terms that hold a `find`. A cell has one, or for a set one for each possible member."""
+
+    first: int
+    counts: Array
+
+
+class Declarations:
+    def __init__(self, g: "Grounder") -> None:
+        self._g = g
+        self._cells: dict[Declaration, Column] = {}
+        self._index_sets: dict[Declaration, list[Column]] = {}
+        self._leaves: dict[Find, Leaves] = {}
+        self._universe_ids: dict[Members, int] = {}
+        self._depth = 0
+
+    def index_sets(self, array: Declaration) -> list[Column]:
+        if array not in self._index_sets:
+            self._index_sets[array] = [encode_sets(self._g.problem.names, [members]) for members in array.indices]
+        return self._index_sets[array]
+
+    def leaves(self, find: Find) -> Leaves:
+        self.cells(find)
+        return self._leaves[find]
+
+    def cells(self, declaration: Declaration) -> Column:
+        if declaration not in self._cells:
+            with self._g.building(declaration.span):
+                if isinstance(declaration, Given):
+                    cells = encode(self._g.problem.names, declaration.cells, declaration.type)
+                elif isinstance(declaration, Find):
+                    cells = self._variables(declaration)
+                else:
+                    assert isinstance(declaration, Let)
+                    cells = self._defined(declaration)
+            self._cells[declaration] = cells
+        return self._cells[declaration]
+
+    def _defined(self, let: Let) -> Column:
+        if self._depth == _DEEPEST_CHAIN:  # a long chain of `let`s is taken in order, so that it needs no recursion
+            self._depth += 1
+            for earlier in takewhile(lambda other: other is not let, self._g.problem.declarations.values()):
+                with suppress(EsolError):  # it is raised again if that `let` is used
+                    self.cells(earlier)
+            self._depth -= 1
+        frame = Frame(let.size)
+        if let.indices and let.size:
+            for pattern, members in zip(let.patterns, constant_sets.products(self._g, self.index_sets(let))[1]):
+                frame.bind(pattern, members, np.arange(let.size))
+        self._depth += 1
+        try:
+            return self._g.value(let.body, frame)
+        except UndefinedConstant as undefined:
+            raise undefined.error from None
+        finally:
+            self._depth -= 1
+
+    def _variables(self, find: Find) -> Column:
+        g = self._g
+        g.afford(filled(1, find.size))
+        distinct = {id(members): members for members in find.domains}
+        numbers = {key: number for number, key in enumerate(distinct)}
+        which = np.array([numbers[id(members)] for members in find.domains], np.int64)
+        which = which if len(which) == find.size else zeros(find.size)
+        domains = encode_sets(g.problem.names, list(distinct.values()))
+        if isinstance(find.type, SetType):
+            counts = constant_sets.sizes(domains)[which]
+            g.afford(counts)
+            first = self._claim(find, counts)
+            g.terms.add_leaves(Op.BIT, zeros(counts.sum()), filled(counts.sum(), 1))
+            known = self._universe_ids
+            ids = [known.setdefault(m if isinstance(m, range) else tuple(m), len(known)) for m in distinct.values()]
+            return Variables(first + starts(counts), domains.take(which), np.array(ids, np.int64)[which])
+        self._claim(find, filled(find.size, 1))
+        if isinstance(find.type, TupleType):
+            return self._tuples(domains.take(which))
+        return self._scalars(domains, which)
+
+    def _claim(self, find: Find, counts: Array) -> int:
+        self._leaves[find] = Leaves(self._g.terms.size, counts)
+        return self._g.terms.size
+
+    def _tuples(self, domains: Column) -> Column:
+        """The leaf of a variable that ranges over tuples holds its position in the domain."""
+        members = constant_sets.listed(self._g, domains)
+        position = self._scalars(Ranges(zeros(len(members)), members.counts - 1), np.arange(len(members)))
+        return choose(self._g, position, members)
+
+    def _scalars(self, domains: Column, which: Array) -> Linear:
+        terms = self._g.terms
+        tables = zeros(len(domains))
+        if isinstance(domains, Ranges):
+            low, high = domains.low, domains.high
+        else:
+            runs = constant_sets.listed(self._g, domains).runs
+            values = scalars(runs.items)[0].offset
+            low, high = row_minima(values, runs.counts), row_maxima(values, runs.counts)
+            for gapped in np.flatnonzero(high - low >= runs.counts):
+                tables[gapped] = terms.add_table(values[runs.first[gapped] :][: runs.counts[gapped]])
+        leaves = terms.add_leaves(Op.SCALAR, low[which], high[which], tables[which])
+        terms.op[leaves[((low == 0) & (high == 1))[which]]] = Op.BIT
+        return Linear.of_terms(leaves)

@@ -1,0 +1,66 @@
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint64_t
+
+from esol.kernel.native cimport Signal, mask_of
+from esol.kernel.store cimport Node, Store
+
+cdef struct Change:
+    int64_t total, value
+    int32_t term
+
+cdef struct Mark:
+    int64_t changes
+    double strain
+
+
+@cython.final
+cdef class Engine(Store):
+    cdef Change[::1] trail
+    cdef int64_t changes, reserve
+    cdef double strain
+    cdef int32_t[::1] queue, violated, violated_at
+    cdef uint64_t[::1] busy_levels
+    cdef int32_t pending
+    cdef readonly int32_t violations
+    cdef readonly int64_t penalty, work
+
+    cdef inline Mark mark(self) noexcept nogil:
+        cdef Mark mark
+        if self.pending:
+            self.settle()
+        mark.changes, mark.strain = self.changes, self.strain
+        return mark
+
+    cdef inline void undo(self, Mark mark) noexcept nogil:
+        # Take back all since the mark. It must have been settled.
+        cdef int64_t at, bits = self.graph.bits
+        cdef Change* change
+        for at in range(self.changes - 1, mark.changes - 1, -1):
+            change = &self.trail[at]
+            if change.term < bits:
+                self.words[change.term >> 6] ^= mask_of(change.term)
+            else:
+                self.nodes[change.term].total, self.nodes[change.term].value = change.total, change.value
+        self.work += self.changes - mark.changes + 1
+        self.changes, self.strain = mark.changes, mark.strain
+
+    cdef inline int64_t cost(self) noexcept nogil:
+        return self.nodes[self.graph.cost].value
+
+    cdef bint _is_top(self, int32_t term) noexcept nogil
+    cdef void _lengthen_trail(self) noexcept with gil
+    cdef inline Node* _note(self, int32_t term) noexcept nogil
+    cdef inline void _enqueue(self, int32_t term) noexcept nogil
+    cdef inline void _add(self, int32_t term, int64_t amount) noexcept nogil
+    cdef inline void _announce(self, int32_t term, int64_t old, int64_t new) noexcept nogil
+    cdef void _signal(self, Signal* signal, int32_t term, int64_t old, int64_t new) noexcept nogil
+    cdef void flip(self, int32_t bit) noexcept nogil
+    cdef void assign(self, int32_t leaf, int64_t value) noexcept nogil
+    cdef void settle(self) noexcept nogil
+    @cython.locals(change=int64_t)
+    cdef int64_t penalty_change(self) noexcept nogil
+    cdef void _file(self, int32_t root) noexcept nogil
+    cdef void commit(self) noexcept nogil
+    cpdef void load(self, const int64_t[:] point)
+    @cython.locals(values=int64_t[::1])
+    cpdef object values(self, const int32_t[:] terms)

@@ -1,0 +1,1 @@
+"""Runs the kernel: the portfolio, its limits, threads and clusters."""

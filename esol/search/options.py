@@ -1,0 +1,44 @@
+"""What a user may ask of a search."""
+
+import math
+import os
+from dataclasses import dataclass
+
+from esol.errors import EsolError
+
+SEARCHES = ("auto", "weighting", "tabu", "annealing", "feasibility-jump", "novelty-jump")
+DEFAULT_SECONDS = 10.0
+_MOST_THREADS = 1024
+
+
+@dataclass(frozen=True)
+class Options:
+    time_limit: float | None = None
+    steps: int | None = None
+    target: int | None = None
+    seed: int = 0
+    threads: int | None = None
+    search: str = "auto"
+    cluster: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.search not in SEARCHES:
+            raise EsolError(f"there is no search called `{self.search}`", hint=f"choose from {', '.join(SEARCHES)}")
+        if self.time_limit is not None and not self.time_limit >= 0:
+            raise EsolError(f"the time limit must be 0 seconds or more, not {self.time_limit}")
+        if self.steps is not None and self.steps < 0:
+            raise EsolError(f"the number of steps must be 0 or more, not {self.steps}")
+        if self.threads is not None and not 1 <= self.threads <= _MOST_THREADS:
+            raise EsolError(f"the number of threads must be from 1 to {_MOST_THREADS}, not {self.threads}")
+
+    @property
+    def seconds(self) -> float:
+        if self.time_limit is None:
+            return DEFAULT_SECONDS if self.steps is None else math.inf
+        return self.time_limit
+
+    @property
+    def workers(self) -> int:
+        """By default, the cores that this process may use."""
+        usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        return self.threads or usable or 1
