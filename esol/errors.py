@@ -58,6 +58,21 @@ class EsolError(Exception):
     def __str__(self) -> str:
         return describe("error", self.message, self.place, self.hint)
 
+    def _render_traceback_(self) -> list[str]:
+        """IPython and Jupyter show this in place of a traceback through the compiler."""
+        from esol.report.excerpts import fault_text
+        from esol.report.words import coloured
+
+        return fault_text(self, coloured).split("\n")
+
+    def _repr_html_(self) -> str:
+        from html import escape
+
+        from esol.report.excerpts import fault_text
+        from esol.report.words import plain
+
+        return f'<pre style="border-left: 3px solid #e13c32; padding-left: 1em">{escape(fault_text(self, plain))}</pre>'
+
 
 class EsolWarning(UserWarning):
     """Something in a model or its data that is legal, and probably not meant."""

@@ -1,12 +1,17 @@
 """What a search found."""
 
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from esol.compiler.grounding.model import GroundModel
 from esol.data.solutions import solution_to_python
 from esol.model.problem import Assignment
+from esol.report.documents import violations_of
+from esol.report.verdict import objective_of
 from esol.search.outcome import Outcome
+
+if TYPE_CHECKING:
+    from esol.report.explanation import Explanation
 
 
 class Result:
@@ -14,10 +19,9 @@ class Result:
 
     def __init__(self, ground: GroundModel, outcome: Outcome) -> None:
         self._ground, self._outcome = ground, outcome
-        cost = outcome.checked.cost
         self.status: str = outcome.status  # "solved" or "unsolved"; with a proof, "optimal" or "infeasible"
         self.penalty: int = outcome.checked.penalty
-        self.objective: int | None = None if cost is None else ground.sign * cost
+        self.objective: int | None = objective_of(ground, outcome.checked)
         self.stats: dict[str, Any] = outcome.stats  # steps, probes, terms, compile_seconds and search_seconds
 
     def __repr__(self) -> str:
@@ -31,3 +35,23 @@ class Result:
     def solution(self) -> dict[str, Any]:
         """Each variable's value by name. An array is a dict keyed by element. When unsolved, the best attempt."""
         return solution_to_python(self._ground.problem, self._assignment)
+
+    @cached_property
+    def violations(self) -> list[dict[str, Any]]:
+        """What the best attempt breaks: dicts of `constraint`, `line`, `where` and `penalty`.
+
+        At most the 1,000 worst of each requirement are listed. A solution has none.
+        """
+        return violations_of(self._ground, self._outcome.checked)
+
+    @cached_property
+    def _explanation(self) -> "Explanation":
+        from esol.report.explanation import Explanation
+        from esol.report.reading import Reading
+
+        return Explanation(Reading(self._ground, self._outcome.checked))
+
+    def _repr_html_(self) -> str:
+        from esol.report.page import notebook_card
+
+        return notebook_card(self._outcome, self._assignment, self._explanation)

@@ -1,0 +1,66 @@
+"""`esol check`."""
+
+import math
+import sys
+from argparse import Namespace
+from typing import Any
+
+from esol.api.model import Model
+from esol.cli.loading import load_model, read_whole_solution, show_warnings
+from esol.cli.progress import ProgressLine
+from esol.cli.streams import complain, output_width, paint_for, show, show_json
+from esol.data.solutions import SolutionError
+from esol.errors import EsolError, EsolWarning
+from esol.report.documents import violations_of
+from esol.report.doubts import doubts
+from esol.report.explanation import Explanation
+from esol.report.reading import Reading
+from esol.report.summary import summary_document, summary_text
+from esol.report.verdict import check_verdict, objective_of
+
+
+def run(arguments: Namespace) -> bool:
+    line = ProgressLine(math.inf)
+    with line.showing("compiling"):
+        model = load_model(arguments)
+    if arguments.solution:
+        return _check_solution(model, arguments)
+    from esol.compiler.pipeline import prepare
+
+    with line.showing("looking for structure"):
+        summary = summary_document(model._ground, prepare(model._ground).notes)
+        model._problem.warnings += doubts(model._ground)
+    show_warnings(model)
+    if arguments.json:
+        show_json({**summary, "warnings": list(map(_record, model._problem.warnings))})
+    else:
+        show(summary_text(summary, output_width(), paint_for(sys.stdout)))
+    return True
+
+
+def _check_solution(model: Model, arguments: Namespace) -> bool:
+    ground, paint = model._ground, paint_for(sys.stdout)
+    try:
+        checked = read_whole_solution(model, arguments.solution)
+    except SolutionError as misfit:  # the file is readable and is no solution: a failed check, and not a fault
+        show_warnings(model)
+        complain(misfit)
+        if arguments.json:
+            show_json({"valid": False, "penalty": None, "objective": None, "violations": [], "error": _record(misfit)})
+        else:
+            show(paint("bad", "This is not a solution: it does not fit the model's variables."))
+        return False
+    show_warnings(model)
+    if arguments.json:
+        figures = {"penalty": checked.penalty, "objective": objective_of(ground, checked)}
+        show_json({"valid": checked.feasible, **figures, "violations": violations_of(ground, checked)})
+    elif checked.feasible:
+        show(paint("good", check_verdict(ground, checked)))
+    else:
+        show(paint("bad", check_verdict(ground, checked)), Explanation(Reading(ground, checked)).text(paint))
+    return checked.feasible
+
+
+def _record(fault: EsolError | EsolWarning) -> dict[str, Any]:
+    place = {field: getattr(fault.place, field, None) for field in ("file", "line", "column")}
+    return {"message": fault.message, **place}

@@ -1,0 +1,45 @@
+"""`esol explain`."""
+
+import math
+import sys
+from argparse import Namespace
+from typing import Any
+
+from esol.cli.loading import load_model, read_whole_solution, show_warnings
+from esol.cli.progress import ProgressLine
+from esol.cli.streams import paint_for, show, show_json
+from esol.data.solutions import nest
+from esol.report.dag import dag_text
+from esol.report.explanation import Explanation
+from esol.report.reading import Reading
+from esol.report.verdict import check_verdict, objective_of
+from esol.report.violations import violation_records
+
+_MOST_CASES = 10  # for each constraint; here they are what was asked for, so there are more than after a search
+
+
+def run(arguments: Namespace) -> bool:
+    with ProgressLine(math.inf).showing("compiling"):
+        model = load_model(arguments)
+        checked = read_whole_solution(model, arguments.solution)
+    show_warnings(model)
+    explanation = Explanation(Reading(model._ground, checked), _MOST_CASES)
+    if arguments.json:
+        show_json(_document(explanation))
+    else:
+        paint = paint_for(sys.stdout)
+        verdict = paint("good" if checked.feasible else "bad", check_verdict(model._ground, checked))
+        show(verdict, explanation.text(paint), dag_text(explanation.reading, paint) if arguments.dag else "")
+    return checked.feasible
+
+
+def _document(explanation: Explanation) -> dict[str, Any]:
+    reading, conflicts = explanation.reading, explanation.conflicts.tolist()
+    firsts = reading.ground.layout.first_variable
+    return {
+        "penalty": reading.checked.penalty,
+        "objective": objective_of(reading.ground, reading.checked),
+        "violations": violation_records(reading, hard=True),
+        "preferences": violation_records(reading, hard=False),
+        "conflicts": {find.name: nest(find, conflicts[first : first + find.size]) for find, first in firsts.items()},
+    }

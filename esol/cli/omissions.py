@@ -1,0 +1,63 @@
+"""Short reruns with one requirement left out at a time, to show which ones stand in each other's way."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from esol.compiler.grounding.model import GroundModel
+from esol.errors import EsolError
+from esol.limits import OutOfTime
+from esol.model.problem import Constraint
+from esol.report.explanation import Explanation, title_of
+from esol.report.omissions import Omission
+from esol.search.options import Options
+from esol.search.run import run
+
+_SHORTEST_RERUN = 0.02  # seconds
+_ROUNDS = 2  # the second shares out what the quick successes of the first left over
+
+
+def try_omissions(
+    explanation: Explanation, options: Options, deadline: float, announce: Callable[[str], None]
+) -> list[Omission]:
+    """Broken requirements come first. With too little time for all, the last ones stay untried."""
+    ground, best = explanation.reading.ground, explanation.reading.checked
+    groups = _groups(explanation)
+    found = {title: Omission(title, None, False) for title in groups}
+    points = dict.fromkeys(groups, best.point)
+    with suppress(KeyboardInterrupt, OutOfTime, EsolError):  # what is known by then is still worth showing
+        for _ in range(_ROUNDS):
+            open_titles = [title for title in groups if found[title].penalty != 0 and not found[title].proven]
+            for done, title in enumerate(open_titles):
+                left = deadline - time.monotonic()
+                if left < _SHORTEST_RERUN:
+                    break
+                announce(title)
+                brief = replace(options, time_limit=max(left / (len(open_titles) - done), _SHORTEST_RERUN))
+                start = points[title], np.ones(len(best.point), bool)
+                outcome = run(_without(ground, groups[title]), brief, start, 0.0)
+                if outcome.interrupted:
+                    raise KeyboardInterrupt
+                points[title] = outcome.checked.point
+                found[title] = Omission(title, outcome.checked.penalty, outcome.status == "infeasible")
+    return list(found.values())
+
+
+def _groups(explanation: Explanation) -> dict[str, list[Constraint]]:
+    """The requirements by title. Those that share a name are left out together."""
+    worst_first = [one.constraint for one in sorted(explanation.required, key=lambda one: -one.penalty)]
+    required = [
+        constraint for constraint, parts in explanation.reading.ground.parts.items() if constraint.hard and parts
+    ]
+    groups: dict[str, list[Constraint]] = {}
+    for constraint in dict.fromkeys(worst_first + required):
+        groups.setdefault(title_of(constraint), []).append(constraint)
+    return groups if len(groups) > 1 and worst_first else {}
+
+
+def _without(ground: GroundModel, omitted: list[Constraint]) -> GroundModel:
+    parts = {rule: parts for rule, parts in ground.parts.items() if rule.hard and rule not in omitted}
+    return replace(ground, parts=parts, cost=None)

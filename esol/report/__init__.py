@@ -1,0 +1,1 @@
+"""What users read: solutions, explanations and summaries, as text, JSON and HTML."""
