@@ -1,0 +1,123 @@
+"""What the moves need to know about the leaves of a program."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from esol.compiler.draft import Findings
+from esol.compiler.operators import Op, adds_inputs
+from esol.compiler.ordering import group_by
+from esol.compiler.program import Program
+from esol.compiler.ragged import Array, filled, owners, row_all, row_sums, tally, zeros
+
+_FEWEST_USES_TO_CACHE = 5  # below this many terms for each bit, a probe is as cheap as keeping its score
+
+
+def _short(parts: list[Array]) -> Array:
+    return np.concatenate([zeros(0), *parts]).astype(np.int32)
+
+
+def _offsets(counts: Array) -> Array:
+    return np.append(0, counts.cumsum()).astype(np.int32)
+
+
+def _label(members: Array, counts: Array, size: int) -> Array:
+    label = np.full(size, -1, np.int32)
+    label[members] = owners(counts)
+    return label
+
+
+@dataclass(eq=False, repr=False)
+class Neighbours:
+    """Each `_start` array has one more entry, for the end; each `_of` array gives -1 for a leaf that is in none."""
+
+    group_start: Array
+    group_bits: Array
+    group_of: Array
+    quota: Array
+    pool_start: Array
+    pool_members: Array
+    pool_of: Array
+    seat_start: Array
+    seats: Array
+    # Kin are leaves that share their longest sum, such as the items in one bin. A swap trades one for another.
+    kin_start: Array
+    kin_members: Array
+    kin_of: Array
+    kin_run_start: Array  # the same bits, as masks of words
+    kin_word: Array
+    kin_mask: Array
+    cacheable: bool  # every flip's score can be kept, and an exchange's is the sum of two
+    unit: Array  # for each term, a power of two that brings its typical step near 1
+
+
+def survey(program: Program, findings: Findings) -> Neighbours:
+    terms, number = program.terms, program.number
+    counts = _short([groups.counts for groups in findings.groups])
+    bits = number[_short([groups.bits for groups in findings.groups])]
+    group_of = _label(bits, counts, program.leaves)
+    pool_sizes = np.array([len(pool.members) for pool in findings.pools], np.int64)
+    members = number[_short([pool.members for pool in findings.pools])]
+
+    sums = np.flatnonzero(adds_inputs(terms.op))
+    inputs = terms.inputs_of(sums)
+    on_leaf = inputs.child < program.leaves
+    rows, leaves = inputs.rows[on_leaf], inputs.child[on_leaf]
+    grouped = group_of[leaves] >= 0
+    places = np.sort(rows[grouped] << 32 | group_of[leaves[grouped]])
+    entangled = np.zeros(len(sums), bool)  # it has two bits of one group
+    entangled[places[1:][places[1:] == places[:-1]] >> 32] = True
+    kin_of = _longest(tally(rows, len(sums)) * ~entangled, sums == program.cost, rows, leaves, group_of)
+    order, kin_start = group_by(kin_of + 1, int(kin_of.max(initial=-1)) + 2)
+    order, kin_start = order[kin_start[1] :], kin_start[1:] - kin_start[1]
+    kin_bits = order[order < program.bits]
+    first = np.flatnonzero(np.diff(kin_of[kin_bits].astype(np.int64) << 32 | kin_bits >> 6, prepend=-1))
+
+    unit = np.ones(terms.size, np.float32)
+    typical = row_sums(np.abs(inputs.coef).astype(float), inputs.counts) / np.maximum(inputs.counts, 1)
+    unit[sums] = 2.0 ** -np.floor(np.log2(np.maximum(typical, 1)))
+    shapes = sums != program.cost
+    flat = bool(row_all(inputs.child < program.bits, inputs.counts)[shapes].all() and not entangled[shapes].any())
+    return Neighbours(
+        _offsets(counts),
+        bits,
+        group_of,
+        _short([groups.quota for groups in findings.groups]),
+        _offsets(pool_sizes),
+        members,
+        _label(members, pool_sizes, program.leaves),
+        _offsets(np.array([len(pool.seats) for pool in findings.pools], np.int64)),
+        np.concatenate([zeros(0), *(pool.seats for pool in findings.pools)]),
+        kin_start,
+        order,
+        kin_of,
+        _offsets(tally(kin_of[kin_bits[first]], len(kin_start) - 1)),
+        kin_bits[first] >> 6,
+        np.bitwise_or.reduceat(np.uint64(1) << (kin_bits & 63).astype(np.uint64), first),
+        flat and _pays_to_cache(program, group_of),
+        unit,
+    )
+
+
+def _longest(lengths: Array, is_cost: Array, rows: Array, leaves: Array, group_of: Array) -> Array:
+    """Number the leaves by their longest sum. The cost is a last resort, and only outside groups."""
+    merit = np.where(is_cost, np.minimum(lengths, 1), lengths * (lengths > 1))
+    bids = (merit[rows] * ~(is_cost[rows] & (group_of[leaves] >= 0))) << 32 | (len(lengths) - rows)
+    best = zeros(len(group_of))
+    np.maximum.at(best, leaves, bids)
+    kin = filled(len(best), -1)
+    kin[best >> 32 > 0] = np.unique(best[best >> 32 > 0], return_inverse=True)[1]
+    return kin.astype(np.int32)
+
+
+def _pays_to_cache(program: Program, group_of: Array) -> bool:
+    terms, wiring = program.terms, program.wiring
+    if program.bits < program.leaves or (terms.op > Op.BOTH).any():
+        return False
+    products = np.flatnonzero(terms.op == Op.BOTH)
+    ours, theirs = (group_of[terms.child[terms.first[products] + side]] for side in (0, 1))
+    priced = terms.inputs_of(np.array([program.cost]))
+    kept_apart = not program.weight[priced.child[terms.op[priced.child] == Op.BOTH]].any()
+    exact = not len(priced.coef) or np.abs(priced.coef).max() < 2**31
+    busy = len(wiring.addends) + len(wiring.pairs) >= _FEWEST_USES_TO_CACHE * program.bits
+    return bool(busy and kept_apart and exact and not ((ours == theirs) & (ours >= 0)).any())

@@ -1,0 +1,99 @@
+"""Runs the passes, and gives the search its program."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from esol.compiler.draft import Draft
+from esol.compiler.grounding.model import GroundModel
+from esol.compiler.neighbours import Neighbours, survey
+from esol.compiler.notes import describe
+from esol.compiler.operators import Op
+from esol.compiler.passes.definitions import define_subjects, fix_bits, solve_linear_equations
+from esol.compiler.passes.folding import refold
+from esol.compiler.passes.groups import keep_groups, merge_exclusions
+from esol.compiler.passes.inlining import inline_sums
+from esol.compiler.passes.overlaps import expand_overlaps
+from esol.compiler.passes.pools import keep_pools
+from esol.compiler.passes.pressing import define_pressed
+from esol.compiler.passes.spelling import spell_out_scalars
+from esol.compiler.passes.splitting import split_roots
+from esol.compiler.program import Program, assemble
+from esol.compiler.ragged import Array, filled, zeros
+from esol.compiler.terms import NOTHING
+
+_MOST_ROUNDS = 24  # each round leaves a sound program, so stopping early costs only speed
+
+
+@dataclass(eq=False, repr=False)
+class Plan:
+    """A program with the model's solutions and, at its best, the model's cost. Its penalties may differ."""
+
+    program: Program
+    neighbours: Neighbours
+    origin: Array  # for each leaf, the model's leaf that it is or stands for a value of; -1 for a slack bit
+    stands_for: Array  # that value, where `is_spelt`
+    is_spelt: Array
+    # Where the model's leaves are no longer all leaves: a program over the same leaves that works them out.
+    decoder: Program | None
+    outputs: Array  # the model's leaves, as terms of the decoder if there is one, or else of the program
+    least_cost: int
+    infeasible: bool
+    notes: list[str]
+
+
+def prepare(ground: GroundModel) -> Plan:
+    draft = Draft(ground)
+    expand_overlaps(draft)
+    define_subjects(draft)
+    _simplify(draft)
+    keep_pools(draft, None)
+    for rewrite in (solve_linear_equations, define_pressed, spell_out_scalars):
+        if rewrite(draft):
+            _simplify(draft)
+    merge_exclusions(draft)
+    keep_groups(draft)
+    return _plan(ground, draft)
+
+
+def _simplify(draft: Draft) -> None:
+    for _ in range(_MOST_ROUNDS):
+        changed = inline_sums(draft, draft.live())
+        changed |= refold(draft, draft.live())
+        changed |= split_roots(draft)
+        if not (fix_bits(draft) or changed):
+            return
+
+
+def _plan(ground: GroundModel, draft: Draft) -> Plan:
+    terms, findings, originals = draft.terms, draft.findings, ground.layout.terms
+    free = np.flatnonzero(terms.op[originals] <= Op.SCALAR)
+    added, scalars, values = (np.concatenate([zeros(0), *(entry[k] for entry in findings.added)]) for k in range(3))
+    in_order = np.argsort(added)
+    leaves = np.append(originals[free], added[in_order]).astype(np.int32)
+    position = filled(terms.size + 1, -1)
+    position[originals] = np.arange(len(originals))
+    owner = np.arange(terms.size)  # for conflicts a group is one variable, as a scalar is
+    for groups in findings.groups:
+        owner[groups.bits] = groups.bits[(groups.counts.cumsum() - 1).repeat(groups.counts)]
+    owner = np.unique(owner[leaves], return_inverse=True)[1]
+    roots = np.flatnonzero(draft.weight)
+    roots = roots[terms.high[roots] > 0]
+    program = assemble(terms, leaves, owner, roots, draft.weight[roots], np.array([draft.cost]))
+    decoder = None
+    if len(free) < len(originals):
+        decoder = assemble(terms, leaves, owner, zeros(0), zeros(0), np.append(NOTHING, originals))
+    order = np.argsort(program.number[leaves])
+    origin = np.append(free, position[scalars[in_order]])[order]
+    return Plan(
+        program,
+        survey(program, findings),
+        origin,
+        np.append(zeros(len(free)), values[in_order])[order],
+        (order >= len(free)) & (origin >= 0),
+        decoder,
+        (decoder or program).number[originals],
+        int(terms.low[draft.cost]),
+        bool((terms.low[roots] > 0).any()),
+        describe(ground.layout, draft),
+    )
