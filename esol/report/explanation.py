@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +23,7 @@ from esol.report.words import Paint, Tone, printable, some_of
 CONFLICTS_HEADING = "Most conflicting variables, and how far each alone might lower the penalty:"
 _MOST_CONSTRAINTS = 10
 _MOST_VARIABLES = 5
-_SETTINGS_IN_A_CASE = 3
+_SETTINGS_WIDTH = 90
 
 
 class Case(NamedTuple):
@@ -103,7 +104,7 @@ class Explanation:
     def _finding(self, broken: Broken) -> Finding:
         constraint, count, worst = broken.constraint, len(broken.penalties), broken.worst(self.reading, self.most_cases)
         verdict, price = ("broken", "penalty") if constraint.hard else ("not met", "cost")
-        times = "once" if count == 1 else f"{count:,} times"
+        times = {1: "once", 2: "twice"}.get(count, f"{count:,} times")
         heading = f"{title_of(constraint)} is {verdict} {times}, for a {price} of {broken.penalty:,}"
         cases = [self._case(constraint, violation) for violation in worst]
         return Finding(heading, constraint.span, _meaning(worst[0]), cases, count - len(worst))
@@ -117,8 +118,9 @@ class Explanation:
         if not constraint.hard:
             return Case(fact, "")
         menders = self._conflicts.within(part.penalty.take(row))
-        settings = (self.reading.setting(variable) for variable, _ in menders)
-        return Case(fact, some_of(settings, len(menders), _SETTINGS_IN_A_CASE))
+        settings = [self.reading.setting(variable) for variable, _ in menders[:_MOST_VARIABLES]]
+        fitting = sum(length <= _SETTINGS_WIDTH for length in accumulate(map(len, settings)))
+        return Case(fact, some_of(settings, len(menders), max(1, fitting)))
 
 
 def _is_within(inner: Span, outer: Span) -> bool:

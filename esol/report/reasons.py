@@ -1,10 +1,12 @@
 """Says why a formula fails for one binding: "14 is over 10", "Ann is in OnDuty[Fri, early]"."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
 
+from esol.compiler.columns import Mixed
 from esol.compiler.grounding.bindings import expand
 from esol.compiler.grounding.comparisons import OPPOSITE
 from esol.compiler.grounding.deferred import Combined, Written
@@ -64,6 +66,8 @@ class _Reasons:
                 return self._comparison(formula, frame, negated)
             case core.Member():
                 return self._membership(formula, frame, negated)
+            case core.Constant():
+                return "this never holds"
             case _ if self._depth >= _DEEPEST:
                 return _fails(formula, negated)
             case core.If():
@@ -79,6 +83,8 @@ class _Reasons:
         column = self._g.value(formula, frame)
         if self._reading.is_undefined(column):
             return _undefined(formula)
+        while isinstance(column, Mixed):
+            column = column.parts[column.which[0]].take(column.position)
         if isinstance(column, Written):
             return self._inner().why(column.formula, column.frame, negated)
         name = self._reading.describe(column, formula.type)[0]
@@ -94,7 +100,9 @@ class _Reasons:
                 if self._reading.numbers(self._g.penalty(operand, frame, negated))[0]:
                     failing.append((operand, negated))
         facts = dict.fromkeys(self._inner().why(operand, frame, negated) for operand, negated in failing[:_MOST_FACTS])
-        return joint.join(facts) + (" and so on" if len(failing) > _MOST_FACTS else "")
+        if joint == " and " and any(", " in re.sub(r"\[.*?\]", "", fact) or "`" in fact for fact in facts):
+            joint = "; "
+        return joint.join(facts) + (", and so on" if len(failing) > _MOST_FACTS else "")
 
     def _quantifier(self, fold: core.Fold, frame: Frame, negated: bool) -> str:
         table = expand(self._g, fold, frame)
@@ -134,7 +142,10 @@ class _Reasons:
         if undefined := self._first_undefined([formula.element, formula.set], frame):
             return undefined
         verb = "is in" if formula.absent != negated else "is not in"
-        return f"{element_text(self._element(formula.element, frame))} {verb} {self._set_name(formula.set, frame)}"
+        held = self._set_name(formula.set, frame)
+        if held.startswith("{") and not isinstance(formula.set, core.Display) and not is_from_library(formula):
+            held = f"`{one_line(formula.set.span.text)}`, which is {held}"
+        return f"{element_text(self._element(formula.element, frame))} {verb} {held}"
 
     def _comparison(self, formula: core.Compare, frame: Frame, negated: bool) -> str:
         left, right = formula.left, formula.right
