@@ -1,0 +1,45 @@
+"""Models built around one production of the grammar of random formulas."""
+
+from random import Random
+
+from esol.verify.grammar import DIALECTS
+from esol.verify.report import Tally
+from esol.verify.trial import try_draft
+from esol.verify.writer import Writer
+
+# How an expression of each kind gets into a formula.
+_IN_A_FORMULA = {
+    "formula": "({})",
+    "int": "(({}) <relation> <element>)",
+    "set": "(({}) <inclusion> <set>)",
+    "loose": "(card({}) <relation> <element>)",
+    "list": "(sum({}) <relation> <element>)",
+}
+
+
+def _productions():
+    first_dialects = {}
+    for dialect, grammars in DIALECTS.items():
+        for grammar in grammars:
+            for kind, productions in grammar.items():
+                for production in productions:
+                    first_dialects.setdefault((kind, production), dialect)
+    return [(dialect, kind, production) for (kind, production), dialect in first_dialects.items()]
+
+
+PRODUCTIONS = _productions()
+
+
+def drafts(dialect, kind, production, seed):
+    """The production as it is and negated, with its reification, and its value if it is a number, watched."""
+    writer = Writer(Random(f"{production} {seed}").choice, dialect, size=3)
+    text = writer.fill(production, depth=0)
+    formula = writer.fill(_IN_A_FORMULA[kind].format(text), depth=0)
+    watched = [text] if kind == "int" else []
+    return [writer.draft([f"require {formula}"], watched), writer.draft([f"require not {formula}"], [f"1 * {formula}"])]
+
+
+def failure(draft, seed=0, moves=3):
+    """The report of what fails on a model, or None."""
+    found = try_draft(draft, seed, moves, Tally())
+    return found and found.explain()
