@@ -29,9 +29,8 @@ class _Parser(argparse.ArgumentParser):
         raise EsolError(message, hint=f"`{self.prog} --help` says what it takes")
 
 
-def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
+def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     """Only the parser of the command in hand is built, and it takes files and options in any order."""
-    words = list(sys.argv[1:] if argv is None else argv)
     if not words or words[0] not in _COMMANDS:
         _without_command(words)
     command = words[0]
@@ -91,6 +90,8 @@ def _add_model(parser: argparse.ArgumentParser, optional: bool) -> None:
     parser.add_argument("data", nargs="*", type=Path, default=[], metavar="DATA", help=about)
     about = "give a value to a `given`, overriding all files"
     parser.add_argument("-D", dest="defines", action="append", default=[], metavar="NAME=VALUE", help=about)
+    about = "of the data files that are not Unicode, such as windows-1250"
+    parser.add_argument("--encoding", type=_encoding, metavar="NAME", help=about)
 
 
 def _add_solve(parser: argparse.ArgumentParser) -> None:
@@ -139,6 +140,14 @@ def _add_limits(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("limits")
     for name, limit in LIMITS.items():
         group.add_argument(f"--max-{name}", type=_limit, metavar="N", help=f"{limit.help} (default {limit.default:,})")
+
+
+def _encoding(name: str) -> str:
+    try:
+        b"text".decode(name, "replace")
+    except (LookupError, ValueError):
+        raise argparse.ArgumentTypeError(f"`{name}` is not an encoding, such as windows-1250 or cp932") from None
+    return name
 
 
 def _seconds(text: str) -> float:

@@ -1,6 +1,11 @@
 """Runs one command, and turns whatever stops it into a message and an exit status."""
 
+import gc
+import os
+import sys
+from argparse import Namespace
 from collections.abc import Sequence
+from contextvars import copy_context
 from importlib import import_module
 
 from esol.cli.arguments import parse_arguments, raised_limits
@@ -10,15 +15,35 @@ from esol.errors import EsolError
 from esol.limits import Budget, within
 
 FAULT, INTERRUPTED = 2, 130
+_OBJECTS_BEFORE_A_COLLECTION = 150_000  # start-up makes about half as many
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """With no `argv`, this is the whole life of the process."""
+    if argv is not None:
+        return _status(argv)
+    # Start-up makes many objects and no garbage, and the end of the process frees everything.
+    gc.set_threshold(_OBJECTS_BEFORE_A_COLLECTION)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start a thread for each core, for nothing
+    try:
+        return _status(sys.argv[1:])
+    finally:
+        gc.freeze()
+
+
+def _run(arguments: Namespace) -> bool:
+    if getattr(arguments, "encoding", None):
+        from esol.data.code_pages import chosen_page
+
+        chosen_page.set(arguments.encoding)
+    with within(Budget(raised_limits(arguments))):
+        return bool(import_module(f"esol.cli.{arguments.command.replace('-', '_')}").run(arguments))
+
+
+def _status(argv: Sequence[str]) -> int:
     try:
         with interrupts.caught():
-            arguments = parse_arguments(argv)
-            with within(Budget(raised_limits(arguments))):
-                passed = import_module(f"esol.cli.{arguments.command.replace('-', '_')}").run(arguments)
-        return 0 if passed else 1
+            return 0 if copy_context().run(_run, parse_arguments(argv)) else 1
     except KeyboardInterrupt:
         tell("Interrupted.")
         return INTERRUPTED

@@ -56,32 +56,39 @@ def _decode(name: str, content: bytes, warnings: list[EsolWarning]) -> Source:
         return Source(name, content.decode(encoding))
     except UnicodeDecodeError as error:
         readable = content[: error.start].decode(encoding, "replace")
-    text = _as_western(content) if encoding == "utf-8" and not mark else None
-    if text is None:
-        place = place_in(Source(name, content.decode(encoding, "replace")), len(readable))
+    place = place_in(Source(name, content.decode(encoding, "replace")), len(readable))
+    if encoding != "utf-8" or mark:
         raise EsolError(f"the encoding of this text is not {encoding.upper()}", place, SAVE_AS_UTF8)
-    source, start = Source(name, text), len(readable)
-    word = re.split(r"\W", text[max(0, start - 20) : start])[-1] + text[start]
-    word += re.split(r"\W", text[start + 1 : start + 20])[0]
-    message = f"the encoding is not UTF-8, so it is read as Windows-1252; if {show(word)} is wrong, {SAVE_AS_UTF8}"
-    warnings.append(EsolWarning(message, place_in(source, start)))
-    return source
+    return Source(name, _from_code_page(content, place, warnings))
+
+
+def _from_code_page(content: bytes, place: Place, warnings: list[EsolWarning]) -> str:
+    from esol.data.code_pages import chosen_page, readings
+
+    if not (page := chosen_page.get()):
+        pages, is_sure = ({}, False) if _is_partly_utf8(content) else readings(content)
+        if not is_sure:
+            choices = ", ".join(f"{show(word)} in {page}" for page, word in pages.items())
+            message = "the encoding of this text is not UTF-8" + f", and it could be read as {choices}" * bool(pages)
+            raise EsolError(message, place, f"{SAVE_AS_UTF8}, or name its encoding with --encoding")
+        [(page, word)] = pages.items()
+        message = f"the encoding is not UTF-8, so it is read as {page.capitalize()}; if {show(word)} is wrong"
+        warnings.append(EsolWarning(f"{message}, {SAVE_AS_UTF8}, or use --encoding", replace(place, excerpt="")))
+    try:
+        return content.decode(page)
+    except UnicodeError:
+        raise EsolError(f"the encoding of this text is neither UTF-8 nor {page}", place, SAVE_AS_UTF8) from None
+
+
+def _is_partly_utf8(content: bytes) -> bool:
+    """Whether a Latin letter with an accent stands in a word as UTF-8 has it, as when two files were joined."""
+    return bool(re.search(rb"(?<![\x80-\xff])(?:[\xc3-\xc5][\x80-\xbf](?=[a-z])|(?<=[a-z])\xc3[\x80-\xbf])", content))
 
 
 def _unmarked_encoding(content: bytes) -> str:
     if content[1:4:2] == b"\0\0":
         return "utf-16-le"
     return "utf-16-be" if content[0:4:2] == b"\0\0" else "utf-8"
-
-
-def _as_western(content: bytes) -> str | None:
-    """The text in Windows-1252, unless part of it is UTF-8 or it has the long accented runs of another script."""
-    if not content.decode("utf-8", "ignore").isascii() or re.search(rb"[\x80-\xff]{4}", content):
-        return None
-    try:
-        return content.decode("cp1252")
-    except UnicodeDecodeError:
-        return None
 
 
 def place_in(source: Source, start: int, end: int = 0) -> Place:

@@ -1,10 +1,12 @@
 """Excel workbooks. This module is imported only when one is read, because openpyxl is slow to load."""
 
 import io
+import re
 import warnings
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import datetime, time
+from itertools import repeat
 from pathlib import Path
 from typing import Any
 
@@ -13,14 +15,33 @@ import openpyxl
 from esol.data.faults import show
 from esol.data.files import read_bytes
 from esol.data.spelling import Exact, tidy
-from esol.data.table import Table, column_letters
+from esol.data.table import Cells, Table, column_letters
 from esol.errors import EsolError, Place, Span
 from esol.limits import OutOfTime, check_limit, check_time
 
 LAST_ROW = 1 << 20
 
 
+class Unsaved(str):
+    """A formula whose value the file does not hold. Programs that write workbooks do not calculate them."""
+
+
+class Failed(str):
+    """What a formula gave in place of a value, such as #REF!."""
+
+
 class Sheet(Table):
+    def cells(self, spots: Iterable[tuple[int, int]]) -> Cells:
+        """A formula with no value is a fault only where it is needed."""
+        cells = super().cells(spots)
+        for text, spot in zip(*cells):
+            if isinstance(text, Unsaved):
+                hint = "open the workbook in a spreadsheet program, let it recalculate, and save it again"
+                raise self.error(f"the formula {show(text)} has no saved value", *spot, hint)
+            if isinstance(text, Failed):
+                raise self.error(f"this cell holds the error {show(text)}", *spot, "mend its formula")
+        return cells
+
     def locate(self, row: int, column: int) -> tuple[Place, str]:
         line = self.lines[row]
         return Place(self.file, line, column + 1), f"sheet {show(self.titles[0])}, cell {column_letters(column)}{line}"
@@ -35,10 +56,17 @@ def read_workbook(path: Path, span: Span | None) -> list[Table]:
     try:
         with zipfile.ZipFile(content) as archive:
             check_limit("file-size", sum(entry.file_size for entry in archive.infolist()), place)
+            parts = [name for name in archive.namelist() if name.endswith(".xml")]
+            has_formulas = any(re.search(rb"<(\w+:)?f[ >/]", archive.read(name)) for name in parts)
+            is_stale = any(b'fullCalcOnLoad="1"' in archive.read(name) for name in parts if "workbook" in name)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # they are about styles and extensions, which hold no data
             book = openpyxl.load_workbook(content, read_only=True, data_only=True, keep_links=False)
-            sheets = [_read_sheet(sheet, place) for sheet in book.worksheets]
+            written = openpyxl.load_workbook(content, read_only=True, keep_links=False) if has_formulas else None
+            sheets = [
+                _read_sheet(sheet.title, _rows(sheet, written and written[sheet.title], is_stale), place)
+                for sheet in book.worksheets
+            ]
     except (EsolError, OutOfTime):
         raise
     except Exception as error:  # a damaged file can raise anything from the layers of zip, XML and openpyxl
@@ -52,23 +80,35 @@ def read_workbook(path: Path, span: Span | None) -> list[Table]:
     return tables
 
 
-def _read_sheet(sheet: Any, place: Place) -> Sheet:
+def _rows(sheet: Any, written: Any, is_stale: bool) -> Iterator[list[str]]:
+    """`written` is the same sheet with its formulas. A workbook that asks to be recalculated may hold 0 for each."""
     sheet.reset_dimensions()  # some programs state them wrongly
-    values: Iterable[tuple[Any, ...]] = sheet.iter_rows(values_only=True)
+    if written:
+        written.reset_dimensions()
+    for cells, formulas in zip(sheet.iter_rows(), written.iter_rows() if written else repeat(())):
+        row = [Failed(cell.value) if cell.data_type == "e" else _text(cell.value) for cell in cells]
+        for column, (cell, formula) in enumerate(zip(cells, formulas)):
+            # A formula that gave the empty text has no value either, but it has that type.
+            lacks_value = cell.data_type != "str" if cell.value is None else is_stale and cell.value == 0
+            if formula.data_type == "f" and lacks_value:
+                row[column] = Unsaved(getattr(formula.value, "text", formula.value))
+        yield row
+
+
+def _read_sheet(title: str, texts: Iterable[list[str]], place: Place) -> Sheet:
     rows, lines, cells = [], [], 0
-    for line, cell_values in enumerate(values, 1):
+    for line, row in enumerate(texts, 1):
         if line > LAST_ROW:
-            raise EsolError(f"the sheet {show(sheet.title)} has more rows than a spreadsheet can", place)
-        if not cell_values:
+            raise EsolError(f"the sheet {show(title)} has more rows than a spreadsheet can", place)
+        if not row:
             continue
-        cells += len(cell_values)
+        cells += len(row)
         check_limit("constant-size", cells, place)
         check_time()
-        row = list(map(_text, cell_values))
         if any(row):
             rows.append(row)
             lines.append(line)
-    return Sheet(place.file, [sheet.title], rows, lines)
+    return Sheet(place.file, [title], rows, lines)
 
 
 def _text(value: Any) -> str:

@@ -114,7 +114,6 @@ def test_code_page_is_named_in_a_warning():
         (CLEAN.replace("Ann", '"Ann'), "3:1: the quotes of this row do not pair up"),
         (CLEAN.replace("max_shifts", "pay"), "1:11: a second column gives `pay`"),
         (CLEAN.encode().replace("é".encode(), b"\xe9"), "4:4: the encoding of this text is not UTF-8"),
-        ("staff\nЛилия\n".encode("cp1251"), "2:1: the encoding of this text is not UTF-8"),
         ("a,b\n1,2\n", "1:1: no header here names a `given`"),
         ("\n", "1:1: this file is empty"),
         (b"PK\x03\x04", "1:1: this is a workbook"),
