@@ -1,0 +1,1 @@
+"""The MiniZinc back end: FlatZinc in, through the same model layer as `.esol` files, and solutions out."""

@@ -1,0 +1,3 @@
+include "esol.mzn";
+
+predicate fzn_disjunctive(array[int] of var int: s, array[int] of var int: d) = esol_disjunctive(s, d, false);

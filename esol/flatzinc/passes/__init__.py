@@ -1,0 +1,1 @@
+"""Recover the structure that flattening hid. `translate.py` gives the order."""

@@ -1,0 +1,118 @@
+"""Solves one FlatZinc file, and reports as MiniZinc expects."""
+
+import gc
+import time
+from argparse import Namespace
+from contextlib import suppress
+from functools import partial
+
+from esol.api.model import Model
+from esol.api.result import Result
+from esol.cli.interrupts import interrupts
+from esol.cli.streams import show, tell
+from esol.compiler.grounding.grounder import Grounder
+from esol.compiler.grounding.model import ground_model
+from esol.errors import EsolError, Place, Source
+from esol.flatzinc import protocol
+from esol.flatzinc.reader import read_file
+from esol.flatzinc.translate import Translation
+from esol.limits import OutOfTime, current_budget
+
+
+class FlatZincModel(Model):
+    """A model whose `Problem` comes from FlatZinc rather than from esol text."""
+
+    def __init__(self, source: Source) -> None:
+        started = time.perf_counter()
+        gc.disable()  # it would scan millions of new objects again and again, and none of them is garbage
+        try:
+            self.translation = Translation(source)
+            self._source, self._problem = source, self.translation.problem
+            self._ground = ground_model(Grounder(self._problem))
+        except EsolError as error:
+            if error.place and error.place.file == source.name:
+                raise
+            raise EsolError(error.message, Place(source.name), error.hint) from None  # the user wrote no esol
+        finally:
+            gc.enable()
+        self._load_seconds = time.perf_counter() - started
+
+
+class _Printer:
+    def __init__(self, translation: Translation, arguments: Namespace, started: float) -> None:
+        self._translation, self._arguments, self._started = translation, arguments, started
+        self._best: Result | None = None
+        self._printed: Result | None = None
+        self._solutions = 0
+
+    def log(self, message: str) -> None:
+        if self._arguments.verbose:
+            tell(f"% {time.monotonic() - self._started:.2f} s: {message}")
+
+    def found(self, result: Result) -> bool:
+        """Take a solution, and tell whether the search should stop."""
+        with interrupts.held():  # half a solution would be a syntax error to MiniZinc
+            self._take(result)
+        return interrupts.asked
+
+    def _take(self, result: Result) -> None:
+        if self._best is None or result.objective != self._best.objective:
+            self._best = result
+            self._solutions += 1
+            self.log("solved" if result.objective is None else f"objective {result.objective}")
+            if self._arguments.intermediate:
+                self._print_best()
+
+    def _print_best(self) -> None:
+        if self._best is not None and self._best is not self._printed:
+            value_of = partial(self._translation.value, self._best.solution)
+            show(protocol.solution_text(self._translation.flat.outputs, value_of))
+            self._printed = self._best
+
+    def finish(self, result: Result | None) -> None:
+        """`result` is None if the search was cut short."""
+        status = result.status if result else "unsolved"
+        if result and status in ("solved", "optimal"):
+            self._take(result)
+        self._print_best()
+        proven = not self._translation.network.narrowed
+        if self._best is None:
+            self.log(f"no solution; the least penalty was {result.penalty}" if result else "no solution")
+            show(protocol.UNSATISFIABLE if proven and status == "infeasible" else protocol.UNKNOWN)
+        elif proven and status == "optimal" and self._best.objective is not None:
+            show(protocol.COMPLETE)
+        if result and self._arguments.statistics:
+            show(protocol.statistics_text(self._statistics(result)))
+
+    def _statistics(self, result: Result) -> dict[str, object]:
+        return {
+            "objective": self._best and self._best.objective,
+            "nSolutions": self._solutions,
+            "penalty": result.penalty,
+            **{name: result.stats[name] for name in ("steps", "probes", "terms")},
+            "initTime": round(result.stats["compile_seconds"], 3),
+            "solveTime": round(result.stats["search_seconds"], 3),
+        }
+
+
+def solve_file(arguments: Namespace, started: float) -> None:
+    model = FlatZincModel(read_file(arguments.model))
+    translation = model.translation
+    printer = _Printer(translation, arguments, started)
+    network = translation.network
+    printer.log(f"{len(network.rules):,} constraints, and {len(network.definitions):,} variables defined by others")
+    if network.narrowed:
+        tell("warning: some integer variables have no bounds, so esol searches only part of their range")
+    result = None
+    with suppress(KeyboardInterrupt, OutOfTime):
+        result = model.solve(
+            max(0.0, current_budget().deadline - time.monotonic()),
+            arguments.seed,
+            steps=arguments.steps,
+            threads=arguments.threads,
+            search=arguments.search,
+            start=translation.start() or None,
+            on_solution=printer.found,
+        )
+    with suppress(KeyboardInterrupt), interrupts.held():
+        printer.finish(result)

@@ -1,0 +1,67 @@
+"""From FlatZinc to a checked `Problem`, and from its solutions back."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from esol.errors import Source
+from esol.flatzinc.flat import Operand, SetVar, Var, variables_in
+from esol.flatzinc.lowering import check_calls, lower_calls
+from esol.flatzinc.passes.aliases import Aliases
+from esol.flatzinc.passes.bounds import bound_variables
+from esol.flatzinc.passes.cases import define_by_cases
+from esol.flatzinc.passes.definitions import break_cycles, choose_definitions
+from esol.flatzinc.passes.domains import level_permutations, narrow_domains
+from esol.flatzinc.passes.grading import grade_clauses
+from esol.flatzinc.passes.pruning import drop_unused, fuse_sizes
+from esol.flatzinc.reader import read_flatzinc
+from esol.flatzinc.rules import Network
+from esol.flatzinc.wording import Wording
+
+Solution = Mapping[str, Mapping[int, Any]]
+
+
+class Translation:
+    def __init__(self, source: Source) -> None:
+        flat = self.flat = read_flatzinc(source)
+        check_calls(flat)
+        aliases = Aliases()
+        flat.calls = [call for call in flat.calls if not aliases.absorb(call)]
+        flat.outputs = [output._replace(value=aliases.resolve(output.value)) for output in flat.outputs]
+        flat.warm_start = [(aliases.resolve(variable), value) for variable, value in flat.warm_start]
+        flat.objective = aliases.resolve(flat.objective)
+        searched = set(variables_in(map(aliases.resolve, flat.searched)))
+        wanted = list(variables_in([*(output.value for output in flat.outputs), flat.objective]))
+
+        network = self.network = Network(list(lower_calls(flat, aliases)), wanted)
+        narrow_domains(network)
+        choose_definitions(network, flat.objective, searched)
+        define_by_cases(network)
+        break_cycles(network, searched)
+        level_permutations(network)
+        bound_variables(network, flat)
+        grade_clauses(network)
+        fuse_sizes(network)
+        drop_unused(network)
+
+        wording = Wording(network, flat)
+        self.problem, self.cells = wording.problem, wording.cells
+
+    def value(self, solution: Solution, operand: Operand) -> Operand:
+        if not isinstance(operand, Var):
+            return operand
+        return solution[_array(operand)][self.cells[_array(operand)][operand]]
+
+    def start(self) -> Solution:
+        """The `warm_start` values that lie in their variables' domains, as part of a solution."""
+        start: dict[str, dict[int, Any]] = {}
+        for variable, value in self.flat.warm_start:
+            if isinstance(variable, Var) and (cell := self.cells[_array(variable)].get(variable)):
+                if isinstance(variable, SetVar):
+                    start.setdefault("S", {})[cell] = {member for member in variable.domain if member in value}
+                elif value in variable.domain:
+                    start.setdefault("x", {})[cell] = int(value)
+        return start
+
+
+def _array(variable: Var) -> str:
+    return "S" if isinstance(variable, SetVar) else "x"
