@@ -95,6 +95,8 @@ class NormalForms(Shapes):
                 return self._chain(not wanted, [(condition, not wanted), (consequence, wanted)])
             case core.Fold():
                 table = self.table(term)
+                for source in table.lists:
+                    self.check(source)
                 universal = (expr.kind == "forall") == wanted
                 rows = [self._row(row, universal, wanted) for row in table.rows]
                 return self._where_defined(table.sources, _join(universal, rows), wanted)
@@ -202,7 +204,7 @@ class NormalForms(Shapes):
         expr = term.expr
         if isinstance(expr, core.Fold) or isinstance(expr.type, ListType):
             table = self.table(term)
-            return [part for row in table.rows + table.sources for part in (*row.guards, row.term)]
+            return table.lists + [part for row in table.rows + table.sources for part in (*row.guards, row.term)]
         match expr:
             case core.Index():
                 cells = [cell for _, cell in self.choices(term)]

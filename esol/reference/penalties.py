@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from esol.model.problem import Find
 from esol.reference.elements import EMPTY, Set
 from esol.reference.intervals import Intervals
 from esol.reference.meaning import RELATIONS
@@ -14,7 +15,10 @@ class Penalties(NormalForms):
     intervals: type[Intervals] = Intervals
 
     def varying(self, variable: Variable) -> Intervals:
-        return self.intervals(self, lambda other: other == variable)
+        find = self.problem.declarations[variable[0]]
+        assert isinstance(find, Find)
+        can_change = bool(find.domain(variable[1]))  # a set over nothing cannot, so it is never to blame
+        return self.intervals(self, lambda other: can_change and other == variable)
 
     def hull(self, number: Term) -> Set:
         try:

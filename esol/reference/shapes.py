@@ -29,6 +29,7 @@ class Table:
 
     rows: list[Row] = field(default_factory=list)
     sources: list[Row] = field(default_factory=list)
+    lists: list[Term] = field(default_factory=list)  # those ranged over: a fault in an item counts though it is unused
 
     @property
     def fixed(self) -> bool:
@@ -127,7 +128,8 @@ class Shapes(Meaning):
 
     def _range_over(self, source: Term) -> Table:
         if isinstance(source.expr.type, ListType):
-            return self.table(source)
+            table = self.table(source)
+            return Table(table.rows, table.sources, [source])
         members = members_as_terms(self.domain(source), source.expr)
         if not source.expr.variable:
             return Table([Row((), member) for member in members])
@@ -153,9 +155,11 @@ class Shapes(Meaning):
                 return self._domain_of_all([term.at(expr.then), term.at(expr.otherwise)], expr)
             case core.Index():
                 return self._domain_of_all([cell for _, cell in self.choices(term)], expr)
+            case Part() if isinstance((whole := self.resolve(term.at(expr.whole))).expr, core.Display):
+                return self.domain(whole.at(whole.expr.items[expr.position]))
             case Part():
                 wholes = in_order(self.domain(term.at(expr.whole)), expr.span)
-                return frozenset(whole[expr.position] for whole in wholes)
+                return frozenset(parts[expr.position] for parts in wholes)
             case core.Display() if isinstance(expr.type, TupleType):
                 parts = [self.domain(term.at(item)) for item in expr.items]
                 check_limit("constant-size", math.prod(map(size, parts)), expr.span)
@@ -172,6 +176,7 @@ class Shapes(Meaning):
 
 def _under(guards: tuple[Term, ...], inner: Table, outer: Table) -> list[Row]:
     """The rows of `inner` behind further guards. Its sources become those of `outer`."""
+    outer.lists += inner.lists
     outer.sources += [Row(guards + row.guards, row.term) for row in inner.sources]
     return [Row(guards + row.guards, row.term) for row in inner.rows]
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from esol.errors import EsolError
-from esol.model.core import Display, Expr, Local, Pattern
+from esol.model.core import Expr, Local, Pattern
 from esol.model.problem import Find
 from esol.model.types import ListType, SetType, TupleType, Type
 from esol.values import Value
@@ -82,8 +82,6 @@ def bind(scope: Scope, pattern: Pattern, term: Term) -> Scope:
 
 def _part(term: Term, position: int) -> Term:
     whole = term.expr
-    if isinstance(whole, Display):
-        return term.at(whole.items[position])
     type_ = whole.type.parts[position] if isinstance(whole.type, TupleType) else whole.type
     return term.at(Part(whole.span, type_, whole.variable, whole.free, whole, position))
 

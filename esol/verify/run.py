@@ -12,7 +12,7 @@ from hypothesis.configuration import set_hypothesis_home_dir
 from esol.errors import EsolError
 from esol.verify.report import Mismatch, Report, Tally
 from esol.verify.trial import Failure, Trial, try_draft
-from esol.verify.writer import write_model
+from esol.verify.writer import Draft, write_model
 
 if TYPE_CHECKING:
     from esol import Model
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 MOVES = 4  # in one walk
 REFERENCE_SECONDS = 10  # for a user's model, which may be far too large for the naive evaluator
 _SEEDS = strategies.integers(0, 2**32)
+_FEW_SEEDS = strategies.integers(0, 63)  # a new model brings variety enough, and a long seed is slow to shrink
 
 
 def verify(model: "Model | None", examples: int, seed: int) -> Report:
@@ -36,11 +37,14 @@ def verify(model: "Model | None", examples: int, seed: int) -> Report:
 
 def _verify_drawn(examples: int, seed: int, tally: Tally) -> str | None:
     failures: list[Failure] = []
+    tried: dict[tuple[Draft, int], Failure | None] = {}  # while shrinking, many draws write the same model
 
     def example(data: strategies.DataObject) -> None:
-        walk_seed = data.draw(_SEEDS)
+        walk_seed = data.draw(_FEW_SEEDS)
         draft = write_model(lambda options: options[data.draw(strategies.integers(0, len(options) - 1))])
-        if failure := try_draft(draft, walk_seed, MOVES, tally):
+        if not failures or (draft, walk_seed) not in tried:
+            tried[draft, walk_seed] = try_draft(draft, walk_seed, MOVES, tally)
+        if failure := tried[draft, walk_seed]:
             failures.append(failure)
             raise Mismatch
 

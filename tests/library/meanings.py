@@ -48,7 +48,7 @@ def circuit(xs):
 
 
 def no_two_ones_and_ends_in_zero(xs):
-    return (1, 1) not in pairwise(xs) and xs[-1:] != [1] and 2 not in xs
+    return (1, 1) not in pairwise(xs) and xs[-1:] != [1]
 
 
 CONSTANTS = """
@@ -122,5 +122,5 @@ CASES = [
         lambda xs, ys: set(enumerate(xs, 1)) == {(y, j) for j, y in enumerate(ys, 1)},
     ),
     Case("circuit(xs)", {"xs": "[I] in 1..n + 1"}, circuit),
-    Case("regular(xs, next, 1, {1})", XS, no_two_ones_and_ends_in_zero),
+    Case("regular(xs, next, 1, {1})", {"xs": "[I] in 0..1"}, no_two_ones_and_ends_in_zero),
 ]

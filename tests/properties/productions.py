@@ -2,7 +2,7 @@
 
 from random import Random
 
-from esol.verify.grammar import DIALECTS
+from esol.verify.grammar import DIALECTS, WORDS
 from esol.verify.report import Tally
 from esol.verify.trial import try_draft
 from esol.verify.writer import Writer
@@ -23,7 +23,8 @@ def _productions():
         for grammar in grammars:
             for kind, productions in grammar.items():
                 for production in productions:
-                    first_dialects.setdefault((kind, production), dialect)
+                    for operation in WORDS["operation"]:
+                        first_dialects.setdefault((kind, production.replace("<operation>", operation)), dialect)
     return [(dialect, kind, production) for (kind, production), dialect in first_dialects.items()]
 
 

@@ -13,6 +13,7 @@ from tests.verify import stand_in
 
 SIDES = {"kernel": lambda text: esol.loads(text), "reference": stand_in.Model}
 both_sides = pytest.mark.parametrize("side", SIDES)
+pytestmark = pytest.mark.filterwarnings("ignore::esol.EsolWarning")
 
 
 def value(side, text, values, expression):
@@ -146,3 +147,27 @@ def test_sums_past_32_bits(side):
 def test_possible_overflow_is_refused_at_its_line(term):
     with pytest.raises(EsolError, match=r":3:\d+: .*2\^62"):
         esol.loads(f"find x in 0..1000000000\nrequire x > 0\nrequire {term} != 7")
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "min(if x > 1 then [x, 2] else a) <= 0",
+        "forall v in (if x >= 2 then a else [x]): v >= 3",
+        "sum([a, [x], [v for v in a where v > x]][x]) = 2",
+        "forall v in [a, [x]][one]: v >= 3",
+        "forall v in rows[one]: v >= 3",
+        "exists (u, v) in [(1 // x, 1), (1, 3)]: v = 1",
+        "1 * (|S| != 4) + (|S| >= -1) = x",
+    ],
+)
+def test_chosen_lists_partial_tuples_and_decided_sizes(formula):
+    declarations = "find x, a[1..2] in 0..2 find one in 1..1 find S subset 1..3 let rows[i in 1..2] = [x, i]\n"
+    for seed, wording in enumerate([formula, formula, f"not ({formula})"]):
+        assert not (report := failure(Draft(f"{declarations}require {wording}\n"), seed)), report
+
+
+@both_sides
+def test_undefined_constant_in_an_unused_item_is_an_error(side):
+    with pytest.raises(EsolError, match=r":2:"):
+        SIDES[side]("find x in 0..2\nrequire forall v in [x, 1 // 0]: x = 1")

@@ -14,7 +14,7 @@ from esol.compiler.grounding.domains import domain
 from esol.compiler.grounding.encoding import encode
 from esol.compiler.grounding.frames import Frame
 from esol.compiler.grounding.indexing import index
-from esol.compiler.grounding.lookups import choose
+from esol.compiler.grounding.lookups import choose, one_of_lists
 from esol.compiler.grounding.sets import cardinality
 from esol.compiler.operators import Op, orbit_length
 from esol.compiler.ragged import filled, zeros
@@ -123,7 +123,15 @@ def _choice(g: "Grounder", expr: core.If, frame: Frame) -> Column:
     then, otherwise = g.value(expr.then, frame), g.value(expr.otherwise, frame)
     if isinstance(then, Linear) and isinstance(otherwise, Linear) and then.undefined is otherwise.undefined is None:
         return arithmetic.switch(g, truth, then, otherwise)
-    return choose(g, truth, _side_by_side([otherwise, then], frame.size))
+    options = _side_by_side([otherwise, then], frame.size)
+    chosen = choose(g, truth, options)
+    if type(lists := options.runs.items) is not Lists:
+        return chosen
+    # As guards of the items, the condition and its negation keep their graded penalties.
+    condition = expr.condition
+    unless = core.Not(condition.span, BOOL, True, condition.free, condition)
+    selected = _side_by_side([Written(unless, frame), Written(condition, frame)], frame.size).runs.items
+    return one_of_lists(g, options.counts, lists, selected).unless(chosen.undefined)
 
 
 def _side_by_side(columns: list[Column], size: int) -> Lists:

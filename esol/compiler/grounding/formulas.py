@@ -152,7 +152,7 @@ def _comparison(g: "Grounder", formula: core.Compare, frame: Frame, negated: boo
     else:
         relation = OPPOSITE[formula.operator] if negated else formula.operator
         penalty = compare(g, relation, left, right, crisp or formula.left.type != INT)
-        penalty = _relax(g, formula, frame, penalty)
+        penalty = penalty if crisp else _relax(g, formula, frame, penalty)
     return arithmetic.literal(g, penalty, arithmetic.either(g, [left.undefined, right.undefined]), negated)
 
 

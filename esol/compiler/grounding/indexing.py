@@ -14,6 +14,7 @@ from esol.compiler.ragged import filled, zeros
 from esol.errors import EsolError
 from esol.model import core
 from esol.model.problem import Declaration
+from esol.model.types import ListType
 from esol.values import element_key
 
 if TYPE_CHECKING:
@@ -28,11 +29,16 @@ def index(g: "Grounder", expr: core.Index, frame: Frame) -> Column:
     if lists.runs.guard is not None:
         raise EsolError("this list cannot be indexed, because its length depends on variables", expr.span)
     place = _place(g, expr.indices[0], Ranges(filled(frame.size, 1), lists.counts), frame, "this list")
-    if place.constant and place.undefined is None:
+    if _is_settled(expr, expr.indices[0], place) and place.undefined is None:
         item = lists.runs.items.take(lists.runs.first[lists.ids] + place.offset)
     else:
         item = choose(g, place, lists)
     return item.unless(arithmetic.either(g, [lists.undefined, place.undefined, item.undefined]))
+
+
+def _is_settled(expr: core.Index, index: core.Expr, place: Linear) -> bool:
+    """A variable that chooses a list guards its items, and so caps their penalties, even if it has but one value."""
+    return place.constant and not (index.variable and isinstance(expr.type, ListType))
 
 
 def _place(g: "Grounder", index: core.Expr, index_set: Column, frame: Frame, owner: str) -> Linear:
@@ -58,7 +64,7 @@ def _cell(g: "Grounder", expr: core.Index, array: Declaration, frame: Frame) -> 
         place = _place(g, written, index_set.take(zeros(frame.size)), frame, f"`{array.name}`")
         stride = math.prod(lengths[axis + 1 :])
         undefined.append(place.undefined)
-        if place.constant and lengths[axis]:
+        if _is_settled(expr, written, place) and lengths[axis]:
             corner += np.clip(place.offset, 0, lengths[axis] - 1) * stride
         else:
             reach = np.add.outer(reach, np.arange(lengths[axis]) * stride).ravel()

@@ -7,10 +7,9 @@ from esol.compiler.algebra import Algebra
 from esol.compiler.columns import Column, Linear, Lists, Mixed, Ranges, Runs, Tuples, is_constant, scalars
 from esol.compiler.grounding import constant_sets
 from esol.compiler.grounding.comparisons import compare
-from esol.compiler.grounding.deferred import Chosen
+from esol.compiler.grounding.deferred import AllOf, Chosen
 from esol.compiler.operators import Op
-from esol.compiler.ragged import Array, filled, owners, row_maxima, row_minima, spread, zeros
-from esol.errors import EsolError
+from esol.compiler.ragged import Array, filled, owners, row_maxima, row_minima, row_sums, spread, zeros
 
 _SPARSEST_TABLE = 16  # a table may have this many entries for each term that it saves
 
@@ -74,12 +73,26 @@ def choose(algebra: Algebra, index: Linear, options: Lists) -> Column:
     elif isinstance(items, Tuples):
         chosen = Tuples([choose(algebra, index, among(part.unless(None))) for part in items.parts])
     elif type(items) is Lists:
-        raise EsolError("a variable cannot choose between lists", algebra.at, "choose between their items instead")
+        counts, positions = options.counts, options.positions()
+        algebra.afford(counts)
+        rank = Linear(spread(zeros(len(counts)), counts))
+        selected = algebra.subtract(index.take(owners(counts)), rank, Op.ZERO)
+        chosen = one_of_lists(algebra, counts, items.take(positions), selected)
     else:
         chosen = Chosen(index.unless(None), options)
     if items.undefined is None:
         return chosen
     return chosen.unless(arithmetic.select(algebra, index, among(items.undefined)))
+
+
+def one_of_lists(algebra: Algebra, counts: Array, lists: Lists, selected: Column) -> Lists:
+    """Each row's lists end to end, with the items of each present only where its formula in `selected` holds."""
+    algebra.afford(lists.counts)
+    runs, at = lists.runs, lists.positions()
+    guard = selected.take(owners(lists.counts))
+    if runs.guard is not None:
+        guard = AllOf(guard, runs.guard.take(at))
+    return Lists(Runs(row_sums(lists.counts, counts), runs.items.take(at), guard))
 
 
 def each_option(algebra: Algebra, chosen: Chosen) -> tuple[Array, Column]:
