@@ -43,6 +43,10 @@ def _extreme(name: str) -> Callable[..., Rule]:
     return lambda result, items: function(name, result, items) if items else impossible()
 
 
+def _product(left: Operand, right: Operand, result: Operand) -> Rule:
+    return function("fixed_power", result, left, 2) if left is right else function("product", result, left, right)
+
+
 def _division(name: str) -> Callable[..., Rule]:
     return lambda dividend, divisor, result: function(name, result, dividend, _variable(divisor))
 
@@ -50,7 +54,7 @@ def _division(name: str) -> Callable[..., Rule]:
 @cache
 def _roots() -> list[int]:
     """For each exponent up to 63, a base past which the power passes `WIDEST`."""
-    return [2**62, WIDEST, *(int(WIDEST ** (1 / exponent) + 1e-6) for exponent in range(2, 64))]
+    return [WIDEST, WIDEST, *(int(WIDEST ** (1 / exponent) + 1e-6) for exponent in range(2, 64))]
 
 
 def _power(base: Operand, exponent: Operand, result: Operand) -> Rule:
@@ -103,7 +107,7 @@ SET_OPERATIONS = ("set_union", "set_intersect", "set_diff", "set_symdiff")
 
 FUNCTIONS: dict[str, Builtin] = {
     "int_abs": (_INTS, computed("absolute")),
-    "int_times": (f"{_INTS}, var int", computed("product")),
+    "int_times": (f"{_INTS}, var int", _product),
     "int_div": (f"{_INTS}, var int", _division("quotient")),
     "int_mod": (f"{_INTS}, var int", _division("remainder")),
     "int_pow": (f"{_INTS}, var int", _power),

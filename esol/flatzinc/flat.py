@@ -2,15 +2,17 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
 from esol.errors import Source, Span
 from esol.values import LARGEST
 
 Ints: TypeAlias = range | tuple[int, ...]  # a constant set, in order; a `range` wherever it has no gaps
-# An `int`, a `bool`, `Ints` or a `Var`, or a `list` of those. Constraints share the list of a named array.
+# An `int`, a `bool`, `Ints` or a `Var`, or a `list` of those.
 Operand: TypeAlias = Any
 
+NUMBERS: set[type] = {int, bool}
 BIT = range(2)
 UNBOUNDED = range(-LARGEST, LARGEST + 1)
 
@@ -34,6 +36,19 @@ class SetVar(Var):
     """Its domain is all that it may hold."""
 
     __slots__ = ()
+
+
+class Shared(list[Operand]):
+    """A named array. Any number of constraints may use it, so what they ask of it is worked out once."""
+
+    @cached_property
+    def classes(self) -> set[type]:
+        return set(map(type, self))
+
+    @cached_property
+    def extremes(self) -> list[int]:
+        """The least and the greatest, if all are constant numbers."""
+        return [min(self), max(self)] if self and self.classes <= NUMBERS else []
 
 
 class Call(NamedTuple):
@@ -94,9 +109,13 @@ def domain_of(operand: Operand) -> Ints:
     return range(operand, operand + 1) if isinstance(operand, int) else operand
 
 
+def classes_in(array: list[Operand]) -> set[type]:
+    return array.classes if isinstance(array, Shared) else set(map(type, array))
+
+
 def variables_in(operands: Iterable[Operand]) -> Iterator[Var]:
     for operand in operands:
         if isinstance(operand, Var):
             yield operand
-        elif type(operand) is list and not {int, bool}.issuperset(map(type, operand)):
+        elif isinstance(operand, list) and not classes_in(operand) <= NUMBERS:
             yield from (item for item in operand if isinstance(item, Var))

@@ -1,13 +1,9 @@
 """The global constraints that `mznlib/` keeps whole, as rules."""
 
-import math
-from operator import mul
-
 from esol.flatzinc.builtins import Builtin, computed, element, member, stated
-from esol.flatzinc.flat import UNBOUNDED, Ints, Operand, Var, domain_of, ints
+from esol.flatzinc.flat import UNBOUNDED, Ints, Operand, Var, domain_of
 from esol.flatzinc.rules import Rule, function, impossible, linear
-
-_SPARSEST_TABLE = 64  # a table becomes a lookup if that takes at most this many entries for each of its cells
+from esol.flatzinc.tables import table
 
 
 def _matched(*arrays: list[Operand]) -> None:
@@ -22,9 +18,11 @@ def _among(xs: list[Operand], first: int, count: int) -> list[Rule]:
 def _cardinality(xs: list[Operand], values: list[int], counts: list[Operand]) -> list[Rule]:
     """Counts that are variables are stated one by one, so that each can be defined."""
     _matched(values, counts)
+    # MiniZinc also limits the sum of the counts, which says more only where a value is listed twice.
+    rules = [linear("le", [1] * len(counts), counts, len(xs))] if len(set(values)) < len(values) else []
     if not any(isinstance(count, Var) for count in counts):
-        return [Rule("global_cardinality", (xs, values, counts))]
-    return [function("occurrences", count, xs, value) for value, count in zip(values, counts)]
+        return [*rules, Rule("global_cardinality", (xs, values, counts))]
+    return [*rules, *(function("occurrences", count, xs, value) for value, count in zip(values, counts))]
 
 
 def _loads(loads: list[Operand], bins: list[Operand], sizes: list[int], first: int) -> list[Rule]:
@@ -53,31 +51,6 @@ def _circuit(xs: list[Operand], first: int) -> list[Rule]:
 def _subcircuit(xs: list[Operand], first: int) -> list[Rule]:
     anchor = next((at for at, x in enumerate(xs, 1) if at + first - 1 not in domain_of(x)), 0)
     return [*_among(xs, first, len(xs)), Rule("subcircuit", (xs, first, anchor))] if xs else []
-
-
-def _table(xs: list[Operand], cells: list[int]) -> list[Rule]:
-    """The library's `table` looks at every row. A dense one is a lookup, and may then define its last column."""
-    if not xs or not cells:
-        return [impossible()] if xs else []
-    columns = [cells[start :: len(xs)] for start in range(len(xs))]
-    _matched(*columns)
-    bounds = [member(x, ints(column)) for x, column in zip(xs, columns)]
-    keys = list(zip(*columns[:-1]))
-    result: Operand = 1
-    entries, missing = [1] * len(columns[0]), 0
-    if len(set(keys)) == len(columns[0]) and isinstance(xs[-1], Var):
-        result, entries, missing = xs[-1], columns[-1], min(columns[-1]) - 1
-    indexed = columns if entries is not columns[-1] else columns[:-1]
-    widths = [max(column) - min(column) + 1 for column in indexed]
-    if math.prod(widths) > _SPARSEST_TABLE * len(cells):
-        return [*bounds, Rule("table", (xs, cells))]
-    strides = [math.prod(widths[after:]) for after in range(1, len(widths) + 1)]
-    corner = sum(map(mul, strides, map(min, indexed)))
-    lookup = [missing] * math.prod(widths)
-    for key, entry in zip(zip(*indexed), entries):
-        lookup[sum(map(mul, strides, key)) - corner] = int(entry)
-    index = Var(UNBOUNDED)
-    return [*bounds, function("linear", index, strides, xs[: len(strides)], 1 - corner), element(index, lookup, result)]
 
 
 def _regular(xs: list[Operand], symbols: int, moves: list[int], first: int, accepting: Ints) -> list[Rule]:
@@ -129,6 +102,6 @@ GLOBALS: dict[str, Builtin] = {
     "esol_inverse": ("var int[], int, var int[], int", _inverse),
     "esol_disjunctive": ("var int[], var int[], bool", _disjunctive),
     "esol_regular": ("var int[], int, int[], int, set", _regular),
-    "esol_table": ("var int[], int[]", _table),
+    "esol_table": ("var int[], int[]", table),
     "esol_if_then_else": ("var bool[], var int[], var int", _choice),
 }

@@ -2,7 +2,7 @@
 
 import re
 
-from esol.flatzinc.flat import Operand, ints
+from esol.flatzinc.flat import Operand, Shared, ints
 from esol.values import LARGEST
 
 # The text up to the next comma that is in no brackets.
@@ -36,7 +36,7 @@ class Operands(dict[str, Operand]):
         bare = text.strip()
         if bare.startswith("[") and bare.endswith("]"):
             items = self.each(bare[1:-1])
-            if list in map(type, items):
+            if not {list, Shared}.isdisjoint(map(type, items)):
                 raise Fault("an array cannot hold an array")
             return items
         value = self[text] = self[bare] if bare != text else self._literal(text)
@@ -64,7 +64,7 @@ class Operands(dict[str, Operand]):
             raise Fault(f"{quoted(text)} is not declared")
         if cell := _CELL.fullmatch(text):
             array, index = self[cell[1]], _integer(cell[2])
-            if type(array) is not list or not 1 <= index <= len(array):
+            if not isinstance(array, list) or not 1 <= index <= len(array):
                 raise Fault(f"`{cell[1]}` has no index {index}")
             return array[index - 1]
         low, is_range, high = text.partition("..")

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from esol.errors import EsolError, Place, Source
-from esol.flatzinc.flat import BIT, UNBOUNDED, BoolVar, Call, FlatModel, Ints, Operand, Output, SetVar, Var
+from esol.flatzinc.flat import BIT, UNBOUNDED, BoolVar, Call, FlatModel, Ints, Operand, Output, SetVar, Shared, Var
 from esol.flatzinc.operands import ARGUMENT, Fault, Operands, quoted, refuse_floats
 from esol.flatzinc.signatures import fits
 from esol.limits import check_limit, check_time, limit
@@ -100,7 +100,7 @@ class _Reader:
                 domain = BIT
             cells = [kind(domain, at, "var_is_introduced" in notes) for _ in range(size)]
             value = cells if index_set else cells[0]
-        self._operands[name] = value
+        value = self._operands[name] = Shared(value) if index_set else value
         if output := _OUTPUT.search(notes):
             index_sets = (output[1] or f"1..{size}").replace(" ", "").split(",") if index_set else []
             self.flat.outputs.append(Output(name, value, kind is BoolVar, index_sets))

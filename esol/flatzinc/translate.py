@@ -9,6 +9,7 @@ from esol.flatzinc.lowering import check_calls, lower_calls
 from esol.flatzinc.passes.aliases import Aliases
 from esol.flatzinc.passes.bounds import bound_variables
 from esol.flatzinc.passes.cases import define_by_cases
+from esol.flatzinc.passes.cliques import gather_cliques
 from esol.flatzinc.passes.definitions import break_cycles, choose_definitions
 from esol.flatzinc.passes.domains import level_permutations, narrow_domains
 from esol.flatzinc.passes.grading import grade_clauses
@@ -33,6 +34,7 @@ class Translation:
         wanted = list(variables_in([*(output.value for output in flat.outputs), flat.objective]))
 
         network = self.network = Network(list(lower_calls(flat, aliases)), wanted)
+        gather_cliques(network)
         narrow_domains(network)
         choose_definitions(network, flat.objective, searched)
         define_by_cases(network)

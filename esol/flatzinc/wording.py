@@ -13,7 +13,7 @@ from functools import cache
 from pathlib import Path
 
 from esol.errors import Source, Span
-from esol.flatzinc.flat import FlatModel, Ints, Operand, SetVar, Var, domain_of
+from esol.flatzinc.flat import FlatModel, Ints, Operand, SetVar, Var, classes_in, domain_of
 from esol.flatzinc.rules import Network, Rule
 from esol.limits import check_time
 from esol.model.build import check_expression
@@ -58,7 +58,6 @@ class Wording:
         self.problem = CheckedProblem()
         self.cells: dict[str, dict[Operand, int]] = {"x": {}, "S": {}, "C": {}}
         self._flat = flat
-        self._array_shapes: dict[int, tuple[str, bool]] = {}
 
         groups: dict[Hashable, list[Rule]] = defaultdict(list)
         for rule in network.all_rules():
@@ -81,13 +80,10 @@ class Wording:
 
     def _shape(self, operand: Operand) -> tuple[str, bool]:
         """How an operand or its items are fetched, and whether it is an array."""
-        if type(operand) is not list:
+        if not isinstance(operand, list):
             return _SHAPES.get(type(operand), "number"), False
-        if id(operand) not in self._array_shapes:
-            shapes = {_SHAPES.get(kind, "number") for kind in set(map(type, operand))} or {"constant"}
-            mixed = "number" if "number" in shapes else "either set"
-            self._array_shapes[id(operand)] = shapes.pop() if len(shapes) == 1 else mixed, True
-        return self._array_shapes[id(operand)]
+        shapes = {_SHAPES.get(kind, "number") for kind in classes_in(operand)} or {"constant"}
+        return shapes.pop() if len(shapes) == 1 else "number" if "number" in shapes else "either set", True
 
     def _entry(self, shape: str, operand: Operand) -> int:
         if shape == "constant":

@@ -1,6 +1,6 @@
 """Variables that are equal become one, and those with one value become constants."""
 
-from esol.flatzinc.flat import Call, Operand, SetVar, Var, common
+from esol.flatzinc.flat import Call, Operand, SetVar, Shared, Var, common
 from esol.flatzinc.rules import narrow
 
 _EQUALITIES = ("bool2int", "bool_eq", "int_eq", "set_eq")
@@ -9,7 +9,7 @@ _EQUALITIES = ("bool2int", "bool_eq", "int_eq", "set_eq")
 class Aliases:
     def __init__(self) -> None:
         self._same: dict[Var, Var] = {}
-        self._arrays: dict[int, tuple[list[Operand], list[Operand]]] = {}  # holds the original, or its id could recur
+        self._arrays: dict[int, tuple[Shared, Shared]] = {}  # holds the original, or its id could recur
 
     def absorb(self, call: Call) -> bool:
         """Merge the two sides of an equality between variables, and tell whether that states it in full."""
@@ -33,10 +33,10 @@ class Aliases:
             root = self._root(operand) if operand in self._same else operand
             fixed = type(root) is not SetVar and root.domain[0] == root.domain[-1]
             return root.domain[0] if fixed else root
-        if type(operand) is not list:
-            return operand
+        if not isinstance(operand, Shared):
+            return list(map(self.resolve, operand)) if isinstance(operand, list) else operand
         if id(operand) not in self._arrays:
-            self._arrays[id(operand)] = operand, list(map(self.resolve, operand))
+            self._arrays[id(operand)] = operand, Shared(map(self.resolve, operand))
         return self._arrays[id(operand)][1]
 
     def _root(self, variable: Var) -> Var:

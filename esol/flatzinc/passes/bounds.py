@@ -5,7 +5,19 @@ from itertools import chain
 
 from esol.errors import EsolError
 from esol.flatzinc.builtins import SET_OPERATIONS, WIDEST
-from esol.flatzinc.flat import UNBOUNDED, FlatModel, Ints, Operand, SetVar, Var, common, domain_of, ints, variables_in
+from esol.flatzinc.flat import (
+    UNBOUNDED,
+    FlatModel,
+    Ints,
+    Operand,
+    SetVar,
+    Shared,
+    Var,
+    common,
+    domain_of,
+    ints,
+    variables_in,
+)
 from esol.flatzinc.rules import Form, Network, Rule, narrow
 from esol.limits import check_time
 
@@ -21,7 +33,7 @@ def _ends(operand: Operand) -> Interval:
 
 
 def _hull(operands: Iterable[Operand]) -> Interval:
-    lows, highs = zip(*map(_ends, operands))
+    lows, highs = zip(*map(_ends, (isinstance(operands, Shared) and operands.extremes) or operands))
     return min(lows), max(highs)
 
 
