@@ -1,4 +1,4 @@
-"""Ctrl-C and SIGTERM, both as `KeyboardInterrupt`."""
+"""Ctrl-C and SIGTERM, both as `KeyboardInterrupt`, and the time limit as `OutOfTime`."""
 
 import math
 import signal
@@ -6,9 +6,14 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
+
+from esol.limits import OutOfTime, current_budget, within
 
 # Wrappers such as `timeout` send one signal twice: to the process, and to its group.
 _ECHO_SECONDS = 0.5
+_LONGEST_TIMER = 1e8  # seconds
+_TIMER_REPEATS = 0.25  # seconds, in case a library swallows the exception
 
 
 class Interrupts:
@@ -22,8 +27,7 @@ class Interrupts:
     @contextmanager
     def caught(self) -> Iterator[None]:
         self._last, self._holding = -math.inf, False
-        is_main = threading.current_thread() is threading.main_thread()
-        signals = (signal.SIGINT, signal.SIGTERM) if is_main else ()
+        signals = (signal.SIGINT, signal.SIGTERM) if _takes_signals() else ()
         before = {number: signal.signal(number, self._handle) for number in signals}
         try:
             yield
@@ -49,3 +53,28 @@ class Interrupts:
 
 
 interrupts = Interrupts()
+
+
+@contextmanager
+def cut_off_at(deadline: float) -> Iterator[None]:
+    """Long loops look at the clock themselves. A timer also reaches a library's loops, and a read that blocks."""
+    left = deadline - time.monotonic()
+    with within(replace(current_budget(), deadline=deadline)):
+        if not (hasattr(signal, "setitimer") and _takes_signals() and left < _LONGEST_TIMER):
+            yield
+            return
+        before = signal.signal(signal.SIGALRM, _time_is_up)
+        try:
+            signal.setitimer(signal.ITIMER_REAL, max(left, 1e-3), _TIMER_REPEATS)
+            yield
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            signal.signal(signal.SIGALRM, before)
+
+
+def _time_is_up(number: int, frame: object) -> None:
+    raise OutOfTime
+
+
+def _takes_signals() -> bool:
+    return threading.current_thread() is threading.main_thread()

@@ -8,14 +8,13 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from esol.api.result import Result
-from esol.cli.interrupts import interrupts
+from esol.cli.interrupts import cut_off_at, interrupts
 from esol.cli.loading import load_model, show_warnings
 from esol.cli.progress import ProgressLine
 from esol.cli.saving import SolutionFile, refuse_unwritable
 from esol.cli.streams import is_terminal, output_width, paint_for, show, show_json, tell
 from esol.data.solutions import write_atomically
 from esol.errors import EsolError
-from esol.limits import current_budget, within
 from esol.report.documents import result_document
 from esol.report.text import solution_text
 from esol.report.verdict import effort, search_verdict
@@ -35,7 +34,7 @@ class Solving:
     def __init__(self, arguments: Namespace, options: Options, line: ProgressLine) -> None:
         self._arguments, self._options, self._line = arguments, options, line
         self._deadline = time.monotonic() + options.seconds
-        with within(replace(current_budget(), deadline=self._deadline)), line.showing("compiling"):
+        with line.showing("compiling"), cut_off_at(self._deadline):
             self._model = load_model(arguments)
             self._start = self._model._read(arguments.start) if arguments.start else None
         show_warnings(self._model)

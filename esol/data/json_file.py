@@ -10,6 +10,7 @@ from esol.data.files import place_in
 from esol.errors import EsolError, Place, Source
 
 _TOKEN = r'("(?:[^"\\]|\\.)*")(\s*:)?|[{}\[\]]'
+_READ_AT_ONCE = 10_000_000  # letters that take the parser a fraction of a second
 
 
 class _RepeatedKey(Exception):
@@ -29,7 +30,8 @@ class JsonFile:
         if not source.text or source.text.isspace():
             raise EsolError("this file is empty", Place(source.name))
         try:
-            return json.loads(source.text, object_pairs_hook=_without_repeats)
+            integer = _interruptible_integer if len(source.text) > _READ_AT_ONCE else None
+            return json.loads(source.text, object_pairs_hook=_without_repeats, parse_int=integer)
         except json.JSONDecodeError as error:
             message = f"this is not valid JSON: {error.msg[0].lower()}{error.msg[1:].removesuffix(' at')}"
             raise EsolError(message, place_in(source, error.pos), _syntax_hint(source.text, error.pos)) from None
@@ -64,6 +66,11 @@ class JsonFile:
             key, start = next((starts for name, starts in _children(text, start) if name == step), (key, start))
         start = key if at_key else start
         return place_in(self._source, start, json.JSONDecoder().raw_decode(text, start)[1])
+
+
+def _interruptible_integer(text: str) -> int:
+    """Signals are handled only while Python code runs, and the standard parser runs none."""
+    return int(text)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -67,9 +67,11 @@ def read_workbook(path: Path, span: Span | None) -> list[Table]:
                 _read_sheet(sheet.title, _rows(sheet, written and written[sheet.title], is_stale), place)
                 for sheet in book.worksheets
             ]
-    except (EsolError, OutOfTime):
+    except (EsolError, OutOfTime, MemoryError):
         raise
     except Exception as error:  # a damaged file can raise anything from the layers of zip, XML and openpyxl
+        if isinstance(error.__context__, KeyboardInterrupt | OutOfTime):  # openpyxl rewords whatever it catches
+            raise error.__context__ from None
         hint = "save it again as .xlsx, with no password"
         raise EsolError("this is not a readable .xlsx workbook", place, hint) from error
     tables: list[Table] = [sheet for sheet in sheets if sheet.rows]
