@@ -30,7 +30,7 @@ _CHANGE = np.dtype([("total", "i8"), ("value", "i8"), ("term", "i4")], align=Tru
 class Engine(Store):
     """`strain` is the uncommitted change in the roots' values, each times its node's weight, which a search sets."""
 
-    def __init__(self, graph: Any) -> None:
+    def __init__(self, graph: Any, point: Any = None) -> None:
         Store.__init__(self, graph)
         self.reserve = graph.program.wiring.widest + 2
         self.trail = np.empty(4 * self.reserve + 1024, _CHANGE)
@@ -47,7 +47,7 @@ class Engine(Store):
             # Nothing waits on a top term, so it need not wait in the queue.
             node.direct = op in (SUM, HINGE, ABS, BOTH) and self._is_top(term)
             node.slope = 0 if op == HINGE else -1 if op == ABS else 1
-        self.load(graph.program.terms.low[: self.graph.leaves])
+        self.load(graph.program.terms.low[: self.graph.leaves] if point is None else point)
 
     def _is_top(self, term: int) -> bool:
         here, after = self.graph.wires[term], self.graph.wires[term + 1]

@@ -1,0 +1,14 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from esol.kernel.strategy cimport Strategy
+
+
+@cython.final
+cdef class Annealing(Strategy):
+    cdef double temperature, zeal, hottest, coldest, wanted
+    cdef int64_t length, elapsed
+
+    cdef void _adjust(self) noexcept nogil
+    @cython.locals(rise=double, odds=double)
+    cdef void step(self) noexcept nogil

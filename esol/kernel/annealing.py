@@ -1,0 +1,47 @@
+"""Simulated annealing. The schedule says what share of the uphill moves to take, and the temperature follows it."""
+
+from typing import Any
+
+from cython.cimports.esol.kernel.native import NO_MOVE
+from cython.cimports.esol.kernel.strategy import Strategy
+from cython.cimports.libc.math import exp, pow
+
+
+class Annealing(Strategy):
+    """That share falls from `hottest` to `coldest` over `length` steps. Each such round is longer than the last."""
+
+    def __init__(self, walker: Any, hottest: float = 0.05, coldest: float = 0.0005) -> None:
+        Strategy.__init__(self, walker, 1, 2)
+        self.hottest, self.coldest, self.wanted, self.zeal = hottest, coldest, hottest, 1
+        self.length = 20000 + 20 * self.graph.leaves
+
+    def _adjust(self) -> None:
+        if self.elapsed >= self.length:
+            self.elapsed, self.length = 0, self.length + (self.length >> 1)
+        self.wanted = self.hottest * pow(self.coldest / self.hottest, (self.elapsed + 0.0) / self.length)
+        if self.is_optimising():
+            # The roots weigh more against the cost while they are violated, and less while they hold.
+            self.zeal = max(0.0001, self.zeal / 1.005) if self.engine.violations else min(10.0, self.zeal * 1.01)
+
+    def step(self) -> None:
+        self.elapsed += 1
+        if not self.elapsed & 63:
+            self._adjust()
+        if self.is_optimising():
+            self.picker.cost_weight = self.cost_unit() * self.zeal
+        self.picker.begin()
+        self.blame.begin(1)
+        if self.engine.violations and not self.chance.below(4):
+            root = self.any_violated()
+            self.blame.trace(root, -self.engine.nodes[root].value)
+        self.explore_culprits()
+        if self.picker.best.kind == NO_MOVE:
+            return
+        rise = self.picker.best_price / self.zeal
+        if rise > 0:
+            self.temperature = self.temperature or rise / 3
+            odds = exp(-rise / self.temperature) if rise < 30 * self.temperature else 0
+            self.temperature *= 1 + 0.02 * (self.wanted - odds)
+            if not odds or self.chance.fraction() >= odds:
+                return
+        self.take_best(-1)

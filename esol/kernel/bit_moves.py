@@ -1,0 +1,142 @@
+"""The moves that flip a given bit: alone if it is free, and otherwise with another of its group."""
+
+from typing import Any
+
+from cython.cimports.esol.kernel.native import EXCHANGE, FLIP, SWAP, TRADE, lowest_bit, move_of, popcount
+from cython.cimports.esol.kernel.picker import NOVEL
+
+
+class BitMoves:
+    """Where there are more than `breadth` partners, so many are drawn at random."""
+
+    def __init__(self, picker: Any, kinds: Any, neighbours: Any, breadth: int) -> None:
+        self.picker, self.kinds, self.breadth = picker, kinds, breadth
+        self.position, self.engine, self.chance = self.picker.position, self.picker.engine, self.picker.chance
+        self.scores = self.position.scores
+        self.kin_start, self.kin_members, self.kin_of = neighbours.kin_start, neighbours.kin_members, neighbours.kin_of
+        self.kin_run_start, self.kin_word = neighbours.kin_run_start, neighbours.kin_word
+        self.kin_mask = neighbours.kin_mask
+
+    def explore(self, bit: int) -> None:
+        group = self.position.group_of[bit]
+        if group < 0:
+            if self.picker.aspires or not self.picker.bars_flip(bit):
+                self.picker.offer(move_of(FLIP, bit, 0, 0, 0, 0), self.flip_price(bit), self.picker.bars_flip(bit))
+                if self.kin_of[bit] >= 0 and self.kinds.wants(TRADE):
+                    self._trades(bit)
+            return
+        first, end = self.position.group_start[group], self.position.filled[group]
+        if self.engine.bit(bit):
+            first, end = end, self.position.group_start[group + 1]
+        if first == end:
+            return
+        swaps = self.kin_start.shape[0] > 1 and self.kinds.wants(SWAP)
+        if swaps or self.scores is None or self.picker.mode == NOVEL:
+            self._probe_exchanges(bit, first, end - first, swaps)
+        else:
+            self._read_exchanges(bit, first, end - first)
+
+    def flip_price(self, bit: int) -> float:
+        if self.scores is not None and self.picker.mode != NOVEL:
+            sign = 1 - 2 * self.engine.bit(bit)
+            self.engine.work += 1
+            return self.picker.price(sign * self.scores.strain[bit], sign * self.scores.cost[bit])
+        mark = self.engine.mark()
+        self.engine.flip(bit)
+        price = self.picker.staged_price()
+        self.engine.undo(mark)
+        return price
+
+    def _trades(self, bit: int) -> None:
+        """Flip a free bit, and one of its kin the other way."""
+        first = self.kin_start[self.kin_of[bit]]
+        count = self.kin_start[self.kin_of[bit] + 1] - first
+        before = self.engine.mark()
+        self.engine.flip(bit)
+        mark = self.engine.mark()
+        for k in range(min(count, self.breadth)):
+            other = self.kin_members[first + (k if count <= self.breadth else self.chance.below(count))]
+            if other == bit or other >= self.engine.graph.bits or self.position.group_of[other] >= 0:
+                continue
+            if self.engine.bit(other) == self.engine.bit(bit) and not self.picker.bars_flip(other):
+                self.engine.flip(other)
+                move = move_of(TRADE, bit, other, 0, 0, 0)
+                self.picker.offer(move, self.picker.staged_price(), self.picker.bars_flip(bit))
+                self.engine.undo(mark)
+        self.engine.undo(before)
+        self.engine.work += min(count, self.breadth) >> 2
+
+    def _read_exchanges(self, bit: int, first: int, count: int) -> None:
+        sign = 2 * self.engine.bit(bit) - 1
+        strain, cost = self.scores.strain[bit], self.scores.cost[bit]
+        priced, probes = self.engine.graph.count[self.engine.graph.cost], self.picker.probes
+        for k in range(min(count, self.breadth)):
+            other = self.position.slots[first + (k if count <= self.breadth else self.chance.below(count))]
+            price = sign * (self.scores.strain[other] - strain)
+            if priced:
+                price = self.picker.price(price, sign * (self.scores.cost[other] - cost))
+            if price <= self.picker.best_price:
+                leaving = bit if sign > 0 else other
+                entering = other if sign > 0 else bit
+                self.picker.offer(move_of(EXCHANGE, leaving, entering, 0, 0, 0), price, self.picker.bars_flip(entering))
+        self.picker.probes = probes + min(count, self.breadth)
+        self.picker.tried[EXCHANGE] += min(count, self.breadth) >> 3  # a read is far cheaper than a probe
+        self.engine.work += 2 + (min(count, self.breadth) >> 2)
+
+    def _probe_exchanges(self, bit: int, first: int, count: int, swaps: bool) -> None:
+        is_set = self.engine.bit(bit)
+        before = self.engine.mark()
+        self.engine.flip(bit)
+        mark = self.engine.mark()
+        for k in range(min(count, self.breadth)):
+            other = self.position.slots[first + (k if count <= self.breadth else self.chance.below(count))]
+            leaving = bit if is_set else other
+            entering = other if is_set else bit
+            barred = self.picker.bars_flip(entering)
+            if barred and not self.picker.aspires:
+                continue
+            self.engine.flip(other)
+            self.picker.offer(move_of(EXCHANGE, leaving, entering, 0, 0, 0), self.picker.staged_price(), barred)
+            if swaps and self.kin_of[entering] >= 0 and self.kin_of[entering] != self.kin_of[leaving]:
+                self._swaps(leaving, entering, barred, 1 + 4 * (self.breadth - 1) // min(count, self.breadth))
+            self.engine.undo(mark)
+        self.engine.undo(before)
+
+    def _swaps(self, leaving: int, entering: int, barred: bool, most: int) -> None:
+        """With an exchange staged, send about `most` of the entering bit's kin the other way, each in turn."""
+        first, end = self.kin_run_start[self.kin_of[entering]], self.kin_run_start[self.kin_of[entering] + 1]
+        present = -1
+        for run in range(first, end):
+            present += popcount(self.engine.words[self.kin_word[run]] & self.kin_mask[run])
+        self.engine.work += (end - first) >> 1
+        mark = self.engine.mark()
+        for run in range(first, end):
+            members = self.engine.words[self.kin_word[run]] & self.kin_mask[run]
+            while members:
+                rival = 64 * self.kin_word[run] + lowest_bit(members)
+                members &= members - 1
+                if rival == entering or (present > most and self.chance.below(present) >= most):
+                    continue
+                opposite = self._counterpart(leaving, entering, rival)
+                if opposite < 0 or self.engine.bit(opposite):
+                    continue
+                either = barred or self.picker.bars_flip(opposite)
+                if self.picker.aspires or not either:
+                    self.engine.flip(rival)
+                    self.engine.flip(opposite)
+                    move = move_of(SWAP, leaving, entering, rival, opposite, 0)
+                    self.picker.offer(move, self.picker.staged_price(), either)
+                    self.engine.undo(mark)
+
+    def _counterpart(self, leaving: int, entering: int, rival: int) -> int:
+        """The bit of the rival's group that is kin to the leaving one, or -1. Regular layouts make it easy to guess."""
+        group, kin, guess = self.position.group_of[rival], self.kin_of[leaving], leaving + rival - entering
+        if group < 0 or group == self.position.group_of[leaving]:
+            return -1
+        if 0 <= guess < self.engine.graph.bits and self.position.group_of[guess] == group and self.kin_of[guess] == kin:
+            return guess
+        self.engine.work += (self.position.group_start[group + 1] - self.position.group_start[group]) >> 3
+        for at in range(self.position.group_start[group], self.position.group_start[group + 1]):
+            if self.kin_of[self.position.slots[at]] == kin:
+                return self.position.slots[at]
+        return -1

@@ -1,0 +1,34 @@
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint64_t
+
+from esol.kernel.chance cimport Chance
+from esol.kernel.engine cimport Engine
+from esol.kernel.graph cimport Graph
+
+cdef struct Wish:
+    int64_t change
+    int32_t term
+
+
+@cython.final
+cdef class Blame:
+    cdef Engine engine
+    cdef Graph graph
+    cdef Chance chance
+    cdef Wish[::1] culprits
+    cdef int32_t[::1] visited
+    cdef int32_t count, most, round, depth
+
+    cdef void begin(self, int32_t most) noexcept nogil
+    @cython.locals(wanted=int32_t)
+    cdef void trace(self, int32_t term, int64_t change) noexcept nogil
+    @cython.locals(share=int64_t)
+    cdef inline void _trace_input(self, int64_t at, int64_t change) noexcept nogil
+    @cython.locals(position=int64_t, stride=int64_t, count=int64_t)
+    cdef void _trace_inputs(self, int32_t term, int64_t change) noexcept nogil
+    cdef void _trace_sum(self, int32_t term, int64_t change) noexcept nogil
+    cdef void _trace_bucket(self, int32_t term, int64_t change) noexcept nogil
+    @cython.locals(case=int64_t, effect=int64_t, element=int64_t)
+    cdef void _trace_overlap(self, int32_t term, int64_t change) noexcept nogil
+    cdef void _trace_other(self, int32_t term, int64_t change) noexcept nogil
+    cdef void shuffle(self) noexcept nogil

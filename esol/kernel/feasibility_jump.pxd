@@ -1,0 +1,25 @@
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint8_t
+
+from esol.kernel.native cimport Move
+from esol.kernel.strategy cimport Strategy
+
+
+cdef class FeasibilityJump(Strategy):
+    cdef Move[::1] jumps
+    cdef int32_t[::1] hopeful
+    cdef int64_t[::1] wishes
+    cdef uint8_t[::1] is_hopeful
+    cdef int32_t hopes
+    cdef int64_t raises, idle
+    cdef double cost_raises
+
+    cpdef void resume(self)
+    cdef void enlist_violated(self) noexcept nogil
+    cdef void _enlist_culprits(self) noexcept nogil
+    cdef void _evaluate(self, int32_t leaf) noexcept nogil
+    @cython.locals(best=Move, price=double, gains=int64_t)
+    cdef bint _jump(self) noexcept nogil
+    cdef bint escape(self) noexcept nogil
+    cdef void _guide(self) noexcept nogil
+    cdef void step(self) noexcept nogil

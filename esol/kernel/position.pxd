@@ -1,0 +1,47 @@
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint8_t
+
+from esol.kernel.conflicts cimport Conflicts
+from esol.kernel.engine cimport Engine
+from esol.kernel.graph cimport Graph
+from esol.kernel.native cimport Move
+from esol.kernel.scores cimport Scores
+
+cdef struct Edit:
+    int64_t value
+    int32_t leaf, seat
+
+
+@cython.final
+cdef class Position:
+    cdef Engine engine
+    cdef Graph graph
+    cdef Scores scores
+    cdef Conflicts conflicts
+    cdef const int32_t[::1] group_start, group_of, quota, pool_start, pool_members, pool_of, seat_start
+    cdef const int64_t[::1] seats
+    cdef int32_t[::1] slots, filled, place, holder, rank, unsaved
+    cdef uint8_t[::1] is_unsaved
+    cdef int64_t[::1] best, moved_at
+    cdef Edit[::1] edits, undoing
+    cdef int32_t edit_count, unsaved_count
+    cdef readonly int64_t cost, best_penalty, best_cost, moves, records
+    cdef int64_t touched  # how much of the trail the last move left, to be read before the next probe
+    cdef public int64_t least_penalty, least_cost
+
+    cdef inline void edit(self, int32_t leaf, int64_t value, int32_t seat) noexcept nogil:
+        self.edits[self.edit_count].leaf, self.edits[self.edit_count].value = leaf, value
+        self.edits[self.edit_count].seat = seat
+        self.edit_count += 1
+
+    cdef inline void take_seat(self, int32_t leaf, int32_t other) noexcept nogil:
+        self.edit(leaf, self.seats[self.place[other]], self.place[other])
+
+    cdef void _seat(self, int32_t leaf, int64_t value) noexcept nogil
+    cdef void spell(self, Move move) noexcept nogil
+    cdef void _spell_span(self, Move move) noexcept nogil
+    cdef void _reslot(self, int32_t bit) noexcept nogil
+    cdef void make_edits(self) noexcept nogil
+    cdef void make(self, Move move) noexcept nogil
+    cdef void _judge(self) noexcept nogil
+    cpdef void jump(self, const int64_t[::1] point) noexcept nogil

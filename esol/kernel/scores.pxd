@@ -1,0 +1,26 @@
+cimport cython
+from libc.stdint cimport int32_t, int64_t
+
+from esol.kernel.engine cimport Engine
+from esol.kernel.graph cimport Graph
+
+
+@cython.final
+cdef class Scores:
+    cdef Engine engine
+    cdef Graph graph
+    cdef double[::1] strain
+    cdef int64_t[::1] cost, price, reach
+    cdef int32_t[::1] partners, edge_start
+    cdef float[::1] pull
+    cdef bint prices_pairs
+
+    @cython.locals(lit=int64_t)
+    cdef void _start_pairs(self, int32_t bit) noexcept nogil
+    cdef inline int64_t _effect(self, int32_t term, int64_t at, int64_t total) noexcept nogil
+    cdef void _credit(self, int32_t term, double weight, int64_t price) noexcept nogil
+    @cython.locals(change=int64_t, sign=int64_t)
+    cdef void foresee_flip(self, int32_t bit) noexcept nogil
+    cdef void _foresee_sum(self, int32_t term, int32_t bit, int64_t old, int64_t new) noexcept nogil
+    @cython.locals(pull=float, sign=int64_t, change=double)
+    cdef void foresee_weight(self, int32_t term, double weight) noexcept nogil

@@ -1,0 +1,119 @@
+"""What setting each bit would do to the strain and to the cost, kept up to date so that a probe is one read.
+
+It suits programs in which every term sits straight on the bits: `Neighbours.cacheable` says which.
+"""
+
+from typing import Any
+
+import numpy as np
+from cython.cimports.esol.kernel.native import ABS, BOTH, HINGE, SUM, mask_of, popcount
+
+
+class Scores:
+    """`strain[bit]` and `cost[bit]` are the change from 0 to 1, whichever the bit is now."""
+
+    def __init__(self, engine: Any) -> None:
+        self.engine = engine
+        self.graph = self.engine.graph
+        program = self.graph.program
+        wiring = program.wiring
+        self.strain, self.cost = np.zeros(self.graph.bits), np.zeros(self.graph.bits, np.int64)
+        self.price, self.reach = np.zeros((2, self.graph.size), np.int64)  # its factor in the cost; its longest step
+        self.partners = wiring.partners
+        firsts = np.append(wiring.runs["first"], len(wiring.pairs)).astype(np.int32)
+        self.edge_start = firsts[wiring.wires["run"][: self.graph.bits + 1]]
+        self.pull = np.zeros(len(wiring.pairs), np.float32)  # what the partner's strain gains when the bit is set
+        first = self.graph.first[self.graph.cost]
+        for at in range(first, first + self.graph.count[self.graph.cost]):
+            if self.graph.child[at] < self.graph.bits:
+                self.cost[self.graph.child[at]] += self.graph.coef[at]
+            else:
+                self.price[self.graph.child[at]] += self.graph.coef[at]
+        for bit in range(self.graph.bits):
+            self._start_pairs(bit)
+        for term in range(self.graph.bits, self.graph.size):
+            if self.graph.op[term] != BOTH and term != self.graph.cost:
+                for at in range(self.graph.first[term], self.graph.first[term] + self.graph.count[term]):
+                    self.reach[term] = max(self.reach[term], self.graph.coef[at], -self.graph.coef[at])
+                self._credit(term, self.engine.nodes[term].weight, self.price[term])
+
+    def _start_pairs(self, bit: int) -> None:
+        for edge in range(self.edge_start[bit], self.edge_start[bit + 1]):
+            pair, partner = self.graph.pairs[edge], self.partners[edge]
+            lit = self.engine.bit(partner) if partner >= 0 else 1 - self.engine.bit(~partner)
+            if pair.target == self.graph.cost:
+                self.prices_pairs = True
+                self.cost[bit] += pair.coef * lit
+            else:
+                self.pull[edge] = self.engine.nodes[pair.target].weight * (pair.coef if partner >= 0 else -pair.coef)
+                self.strain[bit] += self.pull[edge] * (lit if partner >= 0 else -lit)
+
+    def _effect(self, term: int, at: int, total: int) -> int:
+        """The term's value with one input's bit set, less its value with that bit clear."""
+        coef = self.graph.coef[at]
+        total -= coef * self.engine.bit(self.graph.child[at])
+        if self.graph.op[term] == HINGE:
+            return max(total + coef, 0) - max(total, 0)
+        return self.graph.shape(term, total + coef) - self.graph.shape(term, total)
+
+    def _credit(self, term: int, weight: float, price: int) -> None:
+        for at in range(self.graph.first[term], self.graph.first[term] + self.graph.count[term]):
+            effect = self._effect(term, at, self.engine.nodes[term].total)
+            self.strain[self.graph.child[at]] += weight * effect
+            self.cost[self.graph.child[at]] += price * effect
+        self.engine.work += self.graph.count[term] >> 1
+
+    def foresee_flip(self, bit: int) -> None:
+        """Call just before the engine flips the bit."""
+        change = 1 - 2 * self.engine.bit(bit)
+        for at in range(self.graph.wires[bit].addend, self.graph.wires[bit + 1].addend):
+            term = self.graph.addends[at].target
+            if term != self.graph.cost:
+                total = self.engine.nodes[term].total
+                self._foresee_sum(term, bit, total, total + change * self.graph.addends[at].coef)
+        for edge in range(self.edge_start[bit], self.edge_start[bit + 1]):
+            partner = self.partners[edge]
+            self.strain[max(partner, ~partner)] += change * self.pull[edge]
+        self.engine.work += (self.edge_start[bit + 1] - self.edge_start[bit]) >> 2
+        if self.prices_pairs:
+            for edge in range(self.edge_start[bit], self.edge_start[bit + 1]):
+                if self.graph.pairs[edge].target == self.graph.cost:
+                    partner = self.partners[edge]
+                    sign = change if partner >= 0 else -change
+                    self.cost[max(partner, ~partner)] += sign * self.graph.pairs[edge].coef
+
+    def _foresee_sum(self, term: int, bit: int, old: int, new: int) -> None:
+        op, reach = self.graph.op[term], self.reach[term]
+        if op == SUM or (op <= ABS and (min(old, new) >= reach or max(old, new) <= -reach)):
+            return  # no single flip reaches the bend, before or after
+        weight, price = self.engine.nodes[term].weight, self.price[term]
+        for at in range(self.graph.first[term], self.graph.first[term] + self.graph.count[term]):
+            other = self.graph.child[at]
+            if other != bit:
+                # The bit itself is the only one that changes, so both effects read the others aright.
+                effect = self._effect(term, at, new) - self._effect(term, at, old)
+                self.strain[other] += weight * effect
+                if price:
+                    self.cost[other] += price * effect
+        self.engine.work += self.graph.count[term] >> 1
+
+    def foresee_weight(self, term: int, weight: float) -> None:
+        """Call just before a term's weight is set."""
+        if self.graph.op[term] != BOTH:
+            self._credit(term, weight - self.engine.nodes[term].weight, 0)
+            return
+        for side in range(2):
+            ours, theirs = self.graph.first[term] + side, self.graph.first[term] + 1 - side
+            bit, partner = self.graph.child[ours], self.graph.child[theirs]
+            for at in range(self.graph.wires[bit].run, self.graph.wires[bit + 1].run):
+                run = self.graph.runs[at]
+                if run.word == partner >> 6 and run.mask & mask_of(partner):
+                    edge = run.first + popcount(run.mask & (mask_of(partner) - 1))
+                    if self.graph.pairs[edge].target == term:
+                        sign = -1 if self.graph.offset[theirs] else 1
+                        pull = weight * self.graph.pairs[edge].coef * sign
+                        change = pull
+                        change -= self.pull[edge]
+                        self.strain[bit] += change * sign * self.engine.literal(theirs)
+                        self.pull[edge] = pull
+        self.engine.work += 8
