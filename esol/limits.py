@@ -1,5 +1,6 @@
 """How large a model and its data may be, and when work on them must stop."""
 
+import os
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -15,7 +16,7 @@ class Limit(NamedTuple):
     help: str
 
 
-# `--max-NAME` raises each one.
+# `--max-NAME` raises each one, as does `ESOL_MAX_NAME` in the environment, which reaches Python and MiniZinc too.
 LIMITS = {
     "file-size": Limit(256_000_000, "bytes in one data file"),
     "model-size": Limit(500_000, "bytes in one model file"),
@@ -54,12 +55,21 @@ def current_budget() -> Budget:
 
 
 def limit(name: str) -> int:
-    return _budget.get().raised.get(name, LIMITS[name].default)
+    raised = _budget.get().raised
+    return raised[name] if name in raised else max(LIMITS[name].default, _from_environment(name))
+
+
+def _from_environment(name: str) -> int:
+    variable = f"ESOL_MAX_{name.upper().replace('-', '_')}"
+    digits = os.environ.get(variable, "").replace(",", "").replace("_", "") or "0"
+    if not digits.isdecimal() or len(digits) > 18:
+        raise EsolError(f"{variable} must be a whole number of at most 18 digits, not `{os.environ[variable]}`")
+    return int(digits)
 
 
 def check_limit(name: str, amount: float, at: Span | Place | None) -> None:
     """Refuse `amount` if it is past the limit. Call this before spending the memory."""
-    if amount > limit(name):
+    if amount > _budget.get().raised.get(name, LIMITS[name].default) and amount > limit(name):
         message = f"this needs {int(amount):,} {LIMITS[name].help}, and the limit is {limit(name):,}"
         raise EsolError(message, at, f"--max-{name} raises the limit")
 

@@ -8,6 +8,7 @@ from esol.data.solutions import solution_to_python
 from esol.model.problem import Assignment
 from esol.report.documents import violations_of
 from esol.report.verdict import objective_of
+from esol.report.words import plain
 from esol.search.outcome import Outcome
 
 if TYPE_CHECKING:
@@ -43,6 +44,11 @@ class Result:
         At most the 1,000 worst of each requirement are listed. A solution has none.
         """
         return violations_of(self._ground, self._outcome.checked)
+
+    @cached_property
+    def explanation(self) -> str:
+        """The broken requirements and preferences in words, as `esol explain` gives them. Empty if there are none."""
+        return self._explanation.text(plain)
 
     @cached_property
     def _explanation(self) -> "Explanation":

@@ -18,7 +18,6 @@ comes from elsewhere, such as `-D`, need not be fetched.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from enum import Enum
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
@@ -37,16 +36,14 @@ class Kind(Enum):
     SET = "set"
 
 
-@dataclass(frozen=True)
-class Part:
+class Part(NamedTuple):
     """The type written for a member, or for one part of a tuple."""
 
     set_name: str | None = None  # where the type is the bare name of a set
     is_int: bool = False  # where the type is `int`
 
 
-@dataclass(frozen=True)
-class Signature:
+class Signature(NamedTuple):
     """A `given` as written.
 
     `parts` is empty for `int`, `bool` and a bare `set`. It has one entry for a member and for `set of T`, and one
@@ -61,8 +58,7 @@ class Signature:
     has_default: bool = False
 
 
-@dataclass(frozen=True)
-class DataFile:
+class DataFile(NamedTuple):
     path: Path
     span: Span | None = None  # of the `data` statement, if one names the file
 

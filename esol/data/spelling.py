@@ -70,7 +70,7 @@ def parse_int(text: str, thousands_mark: Callable[[], str] = str) -> int:
 
 def as_int(text: str, thousands_mark: Callable[[], str] = str) -> int | None:
     try:
-        return parse_int(text, thousands_mark) if text[-1:].isdecimal() else None
+        return parse_int(text, thousands_mark) if text[-1:].isdecimal() and not text[0].isalpha() else None
     except Misfit:
         return None
 

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from esol import load
 from esol.limits import LIMITS
 
 pytest.importorskip("resource")
@@ -92,9 +93,14 @@ def test_each_flag_moves_its_limit(esol, limit):
     assert esol(f"check m.esol --max-{limit} 1,000,000").status == 0
 
 
-def test_a_raised_limit_lets_more_in(esol):
+def test_a_raised_limit_lets_more_in(esol, monkeypatch):
     assert esol("check m.esol", X + f"require {'(' * 150}x{')' * 150} > 1").status == 2
     assert esol("check m.esol --max-nesting 200").status == 0
+    monkeypatch.setenv("ESOL_MAX_NESTING", "200")
+    assert load("m.esol").state({"x": 1}).penalty == 1
+    assert esol("check m.esol --max-nesting 120").status == 2
+    monkeypatch.setenv("ESOL_MAX_NESTING", "deep")
+    assert "ESOL_MAX_NESTING must be a whole number" in esol("check m.esol").err
 
 
 @pytest.mark.parametrize(("operator", "item", "end"), [("+", "x[{}]", " = 0"), ("or", "x[{}] > 0", "")])

@@ -99,6 +99,10 @@ def test_a_result_in_a_notebook(result):
     assert html.escape(NAMES[0]) in card and "<img" not in card and "<script" not in card
 
 
+def test_a_result_explains_itself_in_text(result):
+    assert result.explanation.startswith("<model>:4: small is broken once")
+
+
 def test_an_error_in_a_notebook():
     with pytest.raises(esol.EsolError) as caught:
         esol.loads('require "<img>" = nope')
