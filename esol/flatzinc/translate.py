@@ -14,6 +14,7 @@ from esol.flatzinc.passes.definitions import break_cycles, choose_definitions
 from esol.flatzinc.passes.domains import level_permutations, narrow_domains
 from esol.flatzinc.passes.grading import grade_clauses
 from esol.flatzinc.passes.pruning import drop_unused, fuse_sizes
+from esol.flatzinc.passes.tours import order_tours
 from esol.flatzinc.reader import read_flatzinc
 from esol.flatzinc.rules import Network
 from esol.flatzinc.wording import Wording
@@ -36,6 +37,7 @@ class Translation:
         network = self.network = Network(list(lower_calls(flat, aliases)), wanted)
         gather_cliques(network)
         narrow_domains(network)
+        order_tours(network, flat)
         choose_definitions(network, flat.objective, searched)
         define_by_cases(network)
         break_cycles(network, searched)

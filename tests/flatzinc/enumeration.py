@@ -57,12 +57,13 @@ def expected_solutions(domains, calls, meanings):
     }
 
 
-def translated_solutions(text):
-    """The outputs of every assignment that passes the recheck."""
+def translated_solutions(text, try_outputs=True):
+    """The outputs of every assignment that passes the recheck. Outputs that are defined need not be tried."""
     model = load(text)
     translation, ground = model.translation, model._ground
     outputs = [output.value for output in translation.flat.outputs]
-    hidden = translation.network.definitions.keys() - set(variables_in(outputs))
+    numbers = {variable for variable in translation.network.definitions if not isinstance(variable, SetVar)}
+    hidden = numbers - set(variables_in(outputs) if try_outputs else ())
     cells = {**translation.cells["x"], **translation.cells["S"]}
     tried = [operand for operand in cells if operand not in hidden]
     follow = _follower(model, [variable for variable in hidden if variable in cells])
@@ -73,6 +74,7 @@ def translated_solutions(text):
             point[place] = leaves
         if follow(point).feasible:
             values = {operand: value for operand, (value, _) in zip(tried, choice)}
+            values |= {x: int(point[_leaves(model, x)][0]) for x in hidden.intersection(outputs)}
             found.add(tuple(values[x] if isinstance(x, Var) else _constant(x) for x in outputs))
     return found
 

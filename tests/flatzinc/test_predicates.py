@@ -127,7 +127,7 @@ def check(predicate, args, meaning=None):
     domains = {name: DOMAINS[name] for name in names}
     expected = expected_solutions(domains, [(meaning or predicate, args)], MEANINGS)
     text = flatzinc(domains, [(predicate, args)])
-    assert translated_solutions(text) == expected, text
+    assert translated_solutions(text, try_outputs=predicate != "esol_circuit") == expected, text
 
 
 def test_no_predicate_goes_untested():

@@ -41,7 +41,7 @@ def _size(operand: Operand) -> int:
     return max(map(abs, _ends(operand)))
 
 
-def _linear(factors: list[int], terms: list[Operand], constant: int) -> Interval:
+def linear_interval(factors: list[int], terms: list[Operand], constant: int) -> Interval:
     ends = [sorted(factor * end for end in _ends(term)) for factor, term in zip(factors, terms)]
     return constant + sum(low for low, _ in ends), constant + sum(high for _, high in ends)
 
@@ -55,11 +55,11 @@ def _within(size: int) -> Interval:
 
 
 def _gap(factors: list[int], terms: list[Operand], total: int) -> Interval:
-    return 0, max(map(abs, _linear(factors, terms, -total)))
+    return 0, max(map(abs, linear_interval(factors, terms, -total)))
 
 
 _INTERVALS: dict[str, Callable[..., Interval]] = {
-    "linear": _linear,
+    "linear": linear_interval,
     "distance": _gap,
     "excess": _gap,
     "shortfall": lambda _, __, penalties: (0, min(map(_size, penalties))),
@@ -90,27 +90,27 @@ def infer(variable: Var, rule: Rule) -> None:
                 variable.domain = domain_of(min(_ends(variable), key=abs))
     elif rule.name in (*SET_OPERATIONS, "element"):
         universes = list(map(domain_of, rule.args[1] if rule.name == "element" else rule.args))
-        if not any(map(_is_open, universes)):
+        if not any(map(is_open, universes)):
             variable.domain = common(variable.domain, ints(chain.from_iterable(universes)))
 
 
-def _is_open(domain: Ints) -> bool:
+def is_open(domain: Ints) -> bool:
     return bool(domain) and domain[0] < domain[-1] and (domain[0] < -WIDEST or domain[-1] > WIDEST)
 
 
 def bound_variables(network: Network, flat: FlatModel) -> None:
     mentioned = chain(network.wanted, *map(Rule.mentions, network.all_rules()))
-    unbounded = dict.fromkeys(variable for variable in mentioned if _is_open(variable.domain))
+    unbounded = dict.fromkeys(variable for variable in mentioned if is_open(variable.domain))
     defined = [(variable, rule) for variable, rule in network.definitions.items() if variable in unbounded]
     if len(defined) < len(unbounded):
         _bound_free(network, [variable for variable in unbounded if variable not in network.definitions], defined)
     for variable, rule in defined:
         check_time()
         infer(variable, rule)
-        if _is_open(variable.domain) and not isinstance(variable, SetVar):
+        if is_open(variable.domain) and not isinstance(variable, SetVar):
             network.narrowed |= narrow(variable, range(-WIDEST, WIDEST + 1))
     for variable in unbounded:
-        if isinstance(variable, SetVar) and _is_open(variable.domain):
+        if isinstance(variable, SetVar) and is_open(variable.domain):
             hint = "declare it as `var set of 1..n`"
             raise EsolError("this set variable needs a finite universe", flat.span(variable.at), hint)
     network.narrowed |= any(rule.name == "power" and _size(rule.result) > WIDEST for rule in network.all_rules())
@@ -120,7 +120,7 @@ def _bound_free(network: Network, free: list[Var], defined: list[tuple[Var, Rule
     inequalities = list(_inequalities(network))
     for _ in range(_ROUNDS):
         for variable, rule in defined:
-            if not any(_is_open(needed.domain) for needed in rule.inputs()):
+            if not any(is_open(needed.domain) for needed in rule.inputs()):
                 infer(variable, rule)
         for inequality in inequalities:
             check_time()
@@ -128,7 +128,7 @@ def _bound_free(network: Network, free: list[Var], defined: list[tuple[Var, Rule
     finite = [end for rule in network.all_rules() for end in _magnitudes(rule) if end <= WIDEST]
     reach = min(max(DEFAULT_REACH, 2 * max(finite, default=0)), WIDEST)
     for variable in free:
-        if _is_open(variable.domain) and not isinstance(variable, SetVar):
+        if is_open(variable.domain) and not isinstance(variable, SetVar):
             low, high = _ends(variable)
             lowest = low if low >= -WIDEST else min(high, 0) - reach
             narrow(variable, range(lowest, (high if high <= WIDEST else max(low, 0) + reach) + 1))
@@ -143,7 +143,7 @@ def _inequalities(network: Network) -> Iterable[tuple[list[int], list[Operand], 
             factors, terms, total = rule.args
         else:
             continue
-        if any(_is_open(term.domain) for term in variables_in(terms)):
+        if any(is_open(term.domain) for term in variables_in(terms)):
             yield factors, terms, total
             if rule.name != "linear_le":
                 yield [-factor for factor in factors], terms, -total
@@ -155,7 +155,7 @@ def _tighten(factors: list[int], terms: list[Operand], total: int) -> None:
     endless = [at for at, end in enumerate(ends) if abs(end) > WIDEST]
     slack = total - sum(factor * end for factor, end in zip(factors, ends))
     for at in (endless or range(len(terms))) if len(endless) <= 1 else ():
-        if _is_open(domain_of(terms[at])):
+        if is_open(domain_of(terms[at])):
             factor, room = factors[at], slack // abs(factors[at])
             allowed = (
                 range(UNBOUNDED.start, ends[at] + room + 1) if factor > 0 else range(ends[at] - room, UNBOUNDED.stop)

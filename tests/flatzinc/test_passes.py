@@ -1,0 +1,137 @@
+"""The passes recover structure, and keep the solutions as they are."""
+
+import random
+from collections import Counter
+from itertools import combinations, permutations
+
+import pytest
+
+from esol.compiler.operators import Op
+from esol.compiler.pipeline import prepare
+from tests.flatzinc.enumeration import BOOL, expected_solutions, flatzinc, load, subsets, translated_solutions
+from tests.flatzinc.meanings import MEANINGS
+
+
+def check(domains, calls, try_outputs=True):
+    """Gives the network, once its solutions are found to be right."""
+    text = flatzinc(domains, calls)
+    assert translated_solutions(text, try_outputs) == expected_solutions(domains, calls, MEANINGS), text
+    return load(text).translation.network
+
+
+def rules(network):
+    return Counter(rule.name for rule in network.rules)
+
+
+def _random_call(chance):
+    (a, b, c), (p, q, r) = chance.choices("xyz", k=3), chance.choices("pqr", k=3)
+    factors, total = chance.choices([-2, -1, 1, 1], k=3), chance.randint(-1, 2)
+    relation = chance.choice(["eq", "ne", "le"])
+    return chance.choice(
+        [
+            ("int_lin_eq", (factors, [a, b, c], total), *chance.choice([[], [c]])),
+            (f"int_lin_{relation}", (factors[:2], [a, b], total)),
+            (f"int_lin_{relation}_reif", (factors[:2], [a, b], total, p), p),
+            (f"int_{relation}_{chance.choice(['reif', 'imp'])}", (a, total, p)),
+            (chance.choice(["int_times", "int_max", "int_div"]), (a, b, c), c),
+            ("array_var_int_element", (a, [b, 1], c)),
+            ("bool_clause", ([p, q], chance.choice([[], [r]]))),
+            (chance.choice(["array_bool_and", "array_bool_or"]) + "_reif", ([p, q], r)),
+            (chance.choice(["bool_not", "bool_eq"]), (p, q)),
+            ("bool2int", (p, a)),
+            ("fzn_all_different_int", (chance.sample("xyz", 2),)),
+        ]
+    )
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_random_network(seed):
+    chance = random.Random(seed)
+    domains = {name: chance.choice([range(3), range(-1, 2), (0, 2, 3)]) for name in "xyz"} | dict.fromkeys("pqr", BOOL)
+    check(domains, [_random_call(chance) for _ in range(chance.randint(2, 5))])
+
+
+def test_equation_defines_the_variable_that_can_make_up_for_the_others():
+    network = check({"x": range(3), "y": range(3), "total": range(1, 5)}, [("int_plus", ("x", "y", "total"))])
+    assert [variable.domain for variable in network.definitions] == [range(1, 5)]
+
+
+def test_cycle_of_definitions_loses_one():
+    calls = [("int_abs", ("x", "y"), "y"), ("int_max", ("y", 1, "z"), "z"), ("int_min", ("z", 2, "x"), "x")]
+    assert len(check(dict.fromkeys("xyz", range(4)), calls).definitions) == 2
+
+
+def test_size_of_an_intersection_is_one_popcount():
+    text = """var set of 1..200: A :: output_var; var set of 1..200: B :: output_var; var set of 1..200: C; var 0..9: n;
+        constraint set_intersect(A, B, C) :: defines_var(C); constraint set_card(C, n); solve satisfy;"""
+    model = load(text)
+    assert len(model.translation.cells["S"]) == 2
+    assert (model._ground.terms.op == Op.OVERLAP).sum() == 1
+
+
+@pytest.mark.parametrize("operation", ["set_intersect", "set_union", "set_diff", "set_symdiff"])
+@pytest.mark.parametrize("universe", [(1,), (1, 2, 3)])
+def test_fused_size_keeps_the_universe_of_the_set_between(operation, universe):
+    domains = {"A": subsets(1, 2), "B": subsets(1, 2), "C": subsets(*universe), "n": range(1, 3)}
+    calls = [(operation, ("A", "B", "C")), ("set_card", ("C", "n"))]
+    expected = {(a, b, n) for a, b, _, n in expected_solutions(domains, calls, MEANINGS)}
+    assert translated_solutions(flatzinc(domains, calls).replace("C :: output_var", "C")) == expected
+
+
+def test_disequalities_become_all_different():
+    names = ["a", "b", "c", "d", "e"]
+    pairs = list(combinations(enumerate(names), 2))
+    calls = [("int_lin_ne", ([-1, 1], [x, y], way * (j - i))) for (i, x), (j, y) in pairs for way in (0, 1, -1)]
+    domains = dict(zip(names, [(0, 1), (2, 3), (0, 4), (1, 2), (3, 4)]))
+    assert len(expected_solutions(domains, calls, MEANINGS)) == 2
+    assert rules(check(domains, calls)) == {"all_different": 1, "shifted_all_different": 2}
+    assert rules(check(domains, calls[1:])) == {"linear_ne": 9, "shifted_all_different": 2}
+
+
+@pytest.mark.parametrize(
+    ("second", "clauses"), [(("int_le_reif", ("x", 0, "q")), 0), (("int_ne_reif", ("x", 1, "q")), 2)]
+)
+def test_definition_by_cases(second, clauses):
+    domains = {"x": range(3), "y": range(3)} | dict.fromkeys("pqrs", BOOL)
+    calls = [("int_ne_reif", ("x", 0, "p")), second, ("int_eq_reif", ("y", 2, "r"))]
+    calls += [("int_lin_eq_reif", ([1, -2], ["y", "x"], -2, "s"))]
+    calls += [("bool_clause", (["p", "r"], [])), ("bool_clause", (["q", "s"], []))]
+    network = check(domains, calls, try_outputs=False)
+    assert "first_chosen" in {rule.name for rule in network.definitions.values()}
+    assert len(network.rules) == clauses
+
+
+def test_disjunction_keeps_its_distance():
+    domains = {"x": range(10), "y": range(10), "p": BOOL, "q": BOOL}
+    calls = [("int_lin_le_reif", ([1, -1], [a, b], -4, truth)) for a, b, truth in ("xyp", "yxq")]
+    calls.append(("bool_clause", (["p", "q"], [])))
+    check(domains, calls, try_outputs=False)
+    model = load(flatzinc(domains, calls))
+    x, y, p, q = (model.translation.cells["x"][output.value] for output in model.translation.flat.outputs)
+    assert _least_penalty(model, {x: 5, y: 5, p: 0, q: 0}) == 4 > _least_penalty(model, {x: 5, y: 8, p: 0, q: 0}) == 1
+
+
+def _least_penalty(model, given):
+    """With the two graded literals at what they stand for."""
+    x, y = list(given.values())[:2]
+    rest = [cell for cell in model.translation.cells["x"].values() if cell not in given]
+    return min(
+        model.state({"x": given | dict(zip(rest, gaps))}).penalty for gaps in permutations([x + 4 - y, y + 4 - x])
+    )
+
+
+def test_permutation_with_holes_is_still_searched_by_swaps():
+    domains = {"x": (2, 3), "y": (1, 2, 3), "z": (1, 3)}
+    calls = [("fzn_all_different_int", (["x", "y", "z"],))]
+    check(domains, calls)
+    assert len(prepare(load(flatzinc(domains, calls))._ground).neighbours.pool_members) == 3
+
+
+def test_bounds_are_inferred():
+    head = "var int: x :: output_var; var int: y :: output_var; constraint int_le(0, x);"
+    shared = f"{head} constraint int_lin_le([1, 1], [x, y], 3); constraint int_le(2, y); solve satisfy;"
+    squared = f"{head} constraint int_le(x, 2); constraint int_times(x, x, y); solve satisfy;"
+    assert translated_solutions(shared) == {(0, 2), (0, 3), (1, 2)}
+    assert translated_solutions(squared) == {(0, 0), (1, 1), (2, 4)}
+    guessed = f"{head} constraint int_le(x, y); solve satisfy;"
+    assert [load(text).translation.network.narrowed for text in (shared, squared, guessed)] == [False, False, True]
