@@ -4,7 +4,6 @@ from libc.stdint cimport int64_t
 from esol.kernel.strategy cimport Strategy
 
 
-@cython.final
 cdef class Annealing(Strategy):
     cdef double temperature, zeal, hottest, coldest, wanted
     cdef int64_t length, elapsed

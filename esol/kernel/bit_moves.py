@@ -80,7 +80,7 @@ class BitMoves:
                 entering = other if sign > 0 else bit
                 self.picker.offer(move_of(EXCHANGE, leaving, entering, 0, 0, 0), price, self.picker.bars_flip(entering))
         self.picker.probes = probes + min(count, self.breadth)
-        self.picker.tried[EXCHANGE] += min(count, self.breadth) >> 3  # a read is far cheaper than a probe
+        self.picker.charge(EXCHANGE, min(count, self.breadth) >> 3)  # a read is far cheaper than a probe
         self.engine.work += 2 + (min(count, self.breadth) >> 2)
 
     def _probe_exchanges(self, bit: int, first: int, count: int, swaps: bool) -> None:

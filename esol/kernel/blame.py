@@ -171,7 +171,9 @@ class Blame:
             for side in range(2):
                 factor = self.engine.input(first + 1 - side)
                 if factor or not self.engine.input(first + side):
-                    self._trace_input(first + side, (change // factor or clamp(change * factor, -1, 1)) if factor else 0)
+                    self._trace_input(
+                        first + side, (change // factor or clamp(change * factor, -1, 1)) if factor else 0
+                    )
         elif op == QUOTIENT:
             self._trace_input(first, change * self.engine.input(first + 1))
             self._trace_input(first + 1, 0)

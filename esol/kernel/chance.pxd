@@ -21,3 +21,5 @@ cdef class Chance:
 
     @cython.locals(length=int64_t)
     cdef int64_t stride(self, int64_t longest) noexcept nogil
+    @cython.locals(drawn=double[::1])
+    cpdef object fractions(self, int64_t count)

@@ -9,7 +9,6 @@ cdef struct Frame:
     int32_t edits, root, tries
 
 
-@cython.final
 cdef class NoveltyJump(FeasibilityJump):
     cdef Frame[32] frames
     cdef Edit[::1] journal

@@ -52,6 +52,9 @@ cdef class Picker:
         if price <= self.best_price and (not barred or price < self.aspiration):
             self._consider(move, price)
 
+    cdef inline void charge(self, int kind, int64_t probes) noexcept nogil:
+        self.tried[kind] += probes
+
     cdef inline double staged_price(self) noexcept nogil:
         # Of all that has been done to the engine since its last commit.
         if self.engine.pending:

@@ -68,4 +68,4 @@ class PoolMoves:
             if length and (third != leaf and third != other if kind == CYCLE else max(length, -length) > 1):
                 self.picker.probe(move_of(kind, leaf, other, third, 0, 0))
                 if kind == REVERSE or kind == ROTATE:
-                    self.picker.tried[kind] += max(length, -length) >> 1
+                    self.picker.charge(kind, max(length, -length) >> 1)

@@ -17,7 +17,7 @@ cdef class Position:
     cdef Engine engine
     cdef Graph graph
     cdef Scores scores
-    cdef Conflicts conflicts
+    cdef public Conflicts conflicts
     cdef const int32_t[::1] group_start, group_of, quota, pool_start, pool_members, pool_of, seat_start
     cdef const int64_t[::1] seats
     cdef int32_t[::1] slots, filled, place, holder, rank, unsaved

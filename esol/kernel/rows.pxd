@@ -4,7 +4,6 @@ from libc.stdint cimport int32_t, int64_t
 from esol.kernel.strategy cimport Strategy
 
 
-@cython.final
 cdef class RowWeighting(Strategy):
     cdef int64_t[::1] price
     cdef int32_t[::1] dear, dear_at

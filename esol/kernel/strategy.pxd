@@ -54,5 +54,5 @@ cdef class Strategy:
     @cython.final
     cdef void kick(self, int64_t moves) noexcept nogil
     @cython.final
-    @cython.locals(total=double, change=double)
+    @cython.locals(total=double, change=double, samples=int64_t)
     cdef double cost_unit(self) noexcept nogil

@@ -31,7 +31,6 @@ class Strategy:
 
     def resume(self) -> None:
         self.kinds.begin()
-        self.position.conflicts = None
         self.picker.mode, self.picker.aspires, self.picker.aspiration = PLAIN, False, -INFINITY
         self.picker.cost_weight, self.picker.floor = 0, LOWEST
         self.picker.patience, self.picker.effort = 4 * self.breadth, 16 * self.breadth
@@ -49,7 +48,7 @@ class Strategy:
         while True:
             if not self.position.best_penalty:
                 self.walker.best_known = min(self.walker.best_known, self.position.best_cost)
-            if self.walker.best_known <= self.walker.goal or self.walker.stop[0] or not self.graph.leaves:
+            if self.walker.best_known <= self.walker.goal or self.walker.stop[0] or self.walker.is_exhausted:
                 return
             if self.engine.work >= work or self.walker.steps >= steps:
                 return

@@ -5,7 +5,6 @@ from esol.kernel.conflicts cimport Conflicts
 from esol.kernel.strategy cimport Strategy
 
 
-@cython.final
 cdef class Tabu(Strategy):
     cdef Conflicts conflicts
     cdef int32_t[::1] leaf_of

@@ -22,3 +22,4 @@ cdef class Walker:
     cdef readonly int64_t steps
     cdef public int64_t goal, best_known
     cdef double cost_unit
+    cdef readonly bint is_exhausted

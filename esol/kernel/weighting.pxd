@@ -4,7 +4,6 @@ from libc.stdint cimport int64_t
 from esol.kernel.strategy cimport Strategy
 
 
-@cython.final
 cdef class Weighting(Strategy):
     cdef int64_t period, raises, idle
     cdef double cost_raises

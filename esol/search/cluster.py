@@ -1,0 +1,151 @@
+"""Runs a portfolio on each thread of a Dask cluster, in rounds. Each round begins with the best that any has found."""
+
+import logging
+import threading
+import time
+import uuid
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from esol.errors import EsolError
+from esol.kernel.graph import Graph
+from esol.search.board import Board
+from esol.search.portfolio import Portfolio, Record
+from esol.search.threads import Job
+
+_CONNECT_SECONDS = 5.0
+_FIRST_ROUND_SECONDS, _LONGEST_ROUND_SECONDS = 0.05, 0.5
+_POLL_SECONDS = 0.02
+
+
+@dataclass(eq=False, repr=False)
+class _Seats:
+    """The job as one worker process holds it, with the portfolios that have run there. Dask frees it with the job."""
+
+    job: Job
+    graph: Any = None
+    portfolios: dict[int, Portfolio] = field(default_factory=dict)
+
+    def __reduce__(self) -> tuple[type, tuple[Job]]:
+        return _Seats, (self.job,)
+
+
+class _Round(NamedTuple):
+    best: Record
+    steps: int
+    probes: int
+    is_done: bool
+    is_exhausted: bool
+
+
+def _play_round(seats: _Seats, index: int, best: Record | None, seconds: float, steps: int) -> _Round:
+    end = time.monotonic() + seconds
+    if seats.graph is None:
+        seats.graph = Graph(seats.job.plan.program)
+    # It is taken out while it runs, in case Dask runs this round twice.
+    portfolio = seats.portfolios.pop(index, None) or seats.job.portfolio(seats.graph, np.zeros(1, np.int64), index)
+    walker = portfolio.walker
+    first_step, first_probe = walker.steps, walker.picker.probes
+    portfolio.learn(best)
+    while True:
+        portfolio.turn(first_step + steps - walker.steps)
+        if portfolio.is_done or walker.steps - first_step >= steps or time.monotonic() >= end:
+            break
+    seats.portfolios[index] = portfolio
+    probes = walker.picker.probes - first_probe
+    return _Round(portfolio.best, walker.steps - first_step, probes, portfolio.is_done, walker.is_exhausted)
+
+
+def _connect(address: str, seconds: float) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise EsolError("a search on a cluster needs Dask", hint="pip install 'esol[cluster]'") from None
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    try:
+        return Client(address, timeout=seconds, set_as_default=False)
+    except (OSError, ValueError, RuntimeError, TypeError) as failure:
+        reason = "it did not answer" if isinstance(failure, OSError) else str(failure)
+        hint = "start one with `dask scheduler`, and give the address that it prints, such as tcp://HOST:8786"
+        raise EsolError(f"cannot reach the Dask scheduler at {address}: {reason}", hint=hint) from None
+
+
+class Cluster:
+    """Workers may come and go. One that dies costs only the round that it was in."""
+
+    def __init__(self, job: Job, board: Board, address: str, deadline: float) -> None:
+        self._job, self._board, self._address = job, board, address
+        self._client = _connect(address, max(0.5, min(_CONNECT_SECONDS, deadline - time.monotonic())))
+        self._thread = threading.Thread(target=self._guard, name="esol-cluster", daemon=True)
+        self._seats: dict[str, Any] = {}  # by the worker's address
+        self._indices: dict[tuple[str, int], int] = {}  # by that, and the thread
+        self._rounds: dict[tuple[str, int], tuple[Any, int]] = {}  # those under way, with the steps allowed them
+        self._steps_left = job.steps
+        self._seconds = _FIRST_ROUND_SECONDS
+
+    def start(self) -> None:
+        if not self._client.nthreads():
+            self._client.close()
+            hint = f"start some with `dask worker {self._address}`"
+            raise EsolError(f"the Dask scheduler at {self._address} has no workers", hint=hint)
+        self._thread.start()
+
+    def join(self) -> None:
+        self._thread.join(0.5)  # it may be waiting on a scheduler that has gone
+
+    def _guard(self) -> None:
+        try:
+            self._coordinate()
+        except Exception as failure:
+            if self._board.best is None:
+                hint = "each worker needs the same versions of Python and esol as this machine"
+                self._board.close(EsolError(f"the cluster at {self._address} failed: {failure!r}", hint=hint))
+        finally:
+            self._board.close()
+            self._client.close(timeout=1)
+
+    def _coordinate(self) -> None:
+        while not self._board.stop[0] and (self._steps_left or self._rounds):
+            threads = self._client.nthreads()
+            for key in list(self._rounds):
+                if self._rounds[key][0].done() or key[0] not in threads:
+                    self._collect(key)
+            if not threads:
+                raise ConnectionError("all its workers have gone")
+            idle = [(at, k) for at, count in threads.items() for k in range(count) if (at, k) not in self._rounds]
+            for place, key in enumerate(idle):
+                if self._steps_left and not self._board.stop[0]:
+                    self._submit(key, -(-self._steps_left // (len(idle) - place)))
+            time.sleep(_POLL_SECONDS)
+
+    def _submit(self, key: tuple[str, int], steps: int) -> None:
+        worker = key[0]
+        if worker not in self._seats:
+            name = f"esol-job-{uuid.uuid4().hex}"
+            self._seats[worker] = self._client.submit(_Seats, self._job, key=name, workers=[worker])
+        index = self._indices.setdefault(key, len(self._indices))
+        arguments = self._seats[worker], index, self._board.best, self._seconds, steps
+        self._rounds[key] = self._client.submit(_play_round, *arguments, workers=[worker], pure=False), steps
+        self._steps_left -= steps
+        self._seconds = min(_LONGEST_ROUND_SECONDS, 1.2 * self._seconds)
+
+    def _collect(self, key: tuple[str, int]) -> None:
+        future, allowed = self._rounds.pop(key)
+        self._steps_left += allowed
+        if future.status == "error":
+            raise future.exception()
+        try:
+            played = future.result(timeout=2) if future.status == "finished" else None
+        except TimeoutError:  # its worker died with the result
+            played = None
+        if played is None:
+            future.cancel()
+            return
+        self._steps_left -= played.steps
+        steps, probes = self._board.counts.get(self._indices[key], (0, 0))
+        counts = steps + played.steps, probes + played.probes
+        self._board.post(self._indices[key], played.best, *counts, played.is_exhausted)
+        if played.is_done:
+            self._board.close()

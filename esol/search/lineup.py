@@ -1,0 +1,72 @@
+"""Which strategies, with which settings, take part in a search, and the share of effort that each begins with."""
+
+import importlib
+from math import lgamma, log
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from esol.compiler.operators import Op
+from esol.compiler.pipeline import Plan
+
+_MOST_POINTS_TO_VISIT = 20_000_000
+
+
+class Entry(NamedTuple):
+    search: str
+    strategy: str  # its module in the kernel, and its class
+    settings: dict[str, Any]
+    share: float
+    follows: bool = True  # it moves to a better solution that another has found
+
+    def build(self, walker: Any) -> Any:
+        module, name = self.strategy.split(".")
+        return getattr(importlib.import_module(f"esol.kernel.{module}"), name)(walker, **self.settings)
+
+
+def lineup(plan: Plan, search: str) -> list[Entry]:
+    """The likeliest first."""
+    program, near = plan.program, plan.neighbours
+    optimises = plan.least_cost < program.terms.high[program.cost]
+    scans_cheaply = near.cacheable and len(near.quota) > 0
+    entries = [
+        Entry("weighting", "weighting.Weighting", {"period": 100}, 4),
+        Entry("weighting", "weighting.Weighting", {"period": 30}, 2),
+        Entry("weighting", "weighting.Weighting", {"period": 1000}, 2),
+        Entry("tabu", "tabu.Tabu", {"patience": 200_000 if scans_cheaply else 2000}, 8 if scans_cheaply else 2),
+        Entry("tabu", "tabu.Tabu", {"focus": 2, "patience": 100, "tenure": 4}, 0.5),
+        Entry("annealing", "annealing.Annealing", {}, 6 if optimises else 1, follows=False),
+        Entry("feasibility-jump", "feasibility_jump.FeasibilityJump", {}, 0.5),
+        Entry("novelty-jump", "novelty_jump.NoveltyJump", {}, 0.5),
+    ]
+    if optimises and len(program.roots) and _cost_is_of_free_bits(plan):
+        entries.append(Entry("weighting", "rows.RowWeighting", {}, 24))
+    if search == "auto" and _log_points(plan) <= log(_MOST_POINTS_TO_VISIT):
+        entries.append(Entry("auto", "exhaustive.Exhaustive", {}, 0, follows=False))
+    return sorted((entry for entry in entries if search in ("auto", entry.search)), key=lambda entry: -entry.share)
+
+
+def _cost_is_of_free_bits(plan: Plan) -> bool:
+    parts = plan.program.terms.inputs_of(np.array([plan.program.cost])).child
+    is_sum = plan.program.terms.op[plan.program.cost] == Op.SUM
+    return bool(is_sum and (parts < plan.program.bits).all() and (plan.neighbours.group_of[parts] < 0).all())
+
+
+def _log_points(plan: Plan) -> float:
+    """The logarithm of the number of points, or of something larger."""
+    terms, near, leaves = plan.program.terms, plan.neighbours, plan.program.leaves
+    if leaves > 2000:
+        return float("inf")
+    free = np.flatnonzero((near.group_of < 0) & (near.pool_of < 0))
+    total = 0.0
+    for leaf in free.tolist():
+        table = terms.param[leaf] if leaf >= plan.program.bits else 0
+        total += log(len(terms.table(table)) if table else int(terms.high[leaf]) - int(terms.low[leaf]) + 1)
+    for size, quota in zip(np.diff(near.group_start).tolist(), near.quota.tolist()):
+        total += lgamma(size + 1) - lgamma(quota + 1) - lgamma(size - quota + 1)
+    for pool, members in enumerate(np.diff(near.pool_start).tolist()):
+        seats = near.seats[near.seat_start[pool] : near.seat_start[pool + 1]]
+        repeats = np.diff(np.flatnonzero(np.diff(seats, prepend=seats[0] - 1, append=seats[-1] + 1))).tolist()
+        orders = lgamma(len(seats) + 1) - sum(lgamma(count + 1) for count in repeats)
+        total += min(orders, members * log(len(repeats)))
+    return total

@@ -1,0 +1,83 @@
+"""Between the model's assignments and the points of the program that is searched."""
+
+from functools import cached_property
+
+import numpy as np
+
+from esol.compiler.grounding.model import GroundModel
+from esol.compiler.operators import Op
+from esol.compiler.pipeline import Plan
+from esol.compiler.ragged import Array, owners
+from esol.compiler.terms import Terms
+from esol.kernel.chance import Chance
+from esol.kernel.engine import Engine
+from esol.kernel.graph import Graph
+
+Start = tuple[Array, Array]  # the model's leaves, and which of them are known
+
+
+def snap(terms: Terms, leaves: Array, values: Array) -> Array:
+    """Each value, or one near it if its leaf's domain lacks it."""
+    values = np.clip(values, terms.low[leaves], terms.high[leaves])
+    tables = terms.param[leaves] * (terms.op[leaves] == Op.SCALAR)
+    rows = np.flatnonzero(tables)
+    rows = rows[np.argsort(tables[rows], kind="stable")]
+    for alike in np.split(rows, np.flatnonzero(np.diff(tables[rows])) + 1) if len(rows) else ():
+        table = terms.table(tables[alike[0]])
+        values[alike] = table[np.minimum(np.searchsorted(table, values[alike]), len(table) - 1)]
+    return values
+
+
+def first_point(plan: Plan, start: Start | None, seed: int) -> Array:
+    """A point that satisfies the groups and pools, and keeps what it can of the start. Free bits begin clear."""
+    terms, leaves, near = plan.program.terms, np.arange(plan.program.leaves), plan.neighbours
+    chance = Chance(seed)
+    # A scalar begins among the values nearest 0, with room for all to differ.
+    room = 4 * len(leaves) + 64
+    middle = np.clip(0, terms.low[leaves], terms.high[leaves])
+    low, high = np.maximum(terms.low[leaves], middle - room), np.minimum(terms.high[leaves], middle + room)
+    point = snap(terms, leaves, low + (chance.fractions(len(leaves)) * (high - low + 1)).astype(np.int64))
+    point[: plan.program.bits] = 0
+    known = np.zeros(len(leaves), bool)
+    if start is not None and len(start[0]):
+        known = (plan.origin >= 0) & start[1][plan.origin]
+        given = start[0][plan.origin]
+        point = snap(terms, leaves, np.where(known, np.where(plan.is_spelt, given == plan.stands_for, given), point))
+
+    bits, sizes = near.group_bits, np.diff(near.group_start)
+    group = owners(sizes)
+    claim = chance.fractions(len(bits)) + known[bits] * (2 * point[bits] - 1)
+    ranked = np.argsort(4.0 * group - claim, kind="stable")
+    point[bits[ranked]] = np.arange(len(bits)) - near.group_start[group] < near.quota[group]
+
+    for pool in range(len(near.pool_start) - 1):
+        members = near.pool_members[near.pool_start[pool] : near.pool_start[pool + 1]]
+        seats = near.seats[near.seat_start[pool] : near.seat_start[pool + 1]]
+        asking = members[known[members]]
+        asking = asking[np.argsort(point[asking], kind="stable")]
+        wanted = point[asking]
+        seat = np.searchsorted(seats, wanted) + np.arange(len(wanted)) - np.searchsorted(wanted, wanted)
+        seated = seat < np.searchsorted(seats, wanted, "right")
+        spare = np.delete(seats, seat[seated])
+        standing = np.append(members[~known[members]], asking[~seated])
+        point[standing] = spare[np.argsort(chance.fractions(len(spare)))[: len(standing)]]
+    return point
+
+
+class Decoder:
+    """Gives the model's assignment for a point, always within the declared domains."""
+
+    def __init__(self, ground: GroundModel, plan: Plan) -> None:
+        self._ground, self._plan = ground, plan
+
+    @cached_property
+    def _engine(self) -> Engine:
+        return Engine(Graph(self._plan.decoder))
+
+    def __call__(self, point: Array) -> Array:
+        if self._plan.decoder is None:
+            values = point[self._plan.outputs]
+        else:
+            self._engine.load(point)
+            values = self._engine.values(self._plan.outputs)
+        return snap(self._ground.terms, self._ground.layout.terms, values)

@@ -1,0 +1,126 @@
+"""One worker's search: strategies take turns, and those that do well get more of them.
+
+Turns are measured in the kernel's count of work and never by the clock, so a seed decides the whole course.
+"""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from esol.compiler.pipeline import Plan
+from esol.compiler.ragged import Array
+from esol.kernel.walker import Walker
+from esol.search.lineup import Entry, lineup
+
+HIGHEST = 2**63 - 1
+_SHORTEST_TURN, _LONGEST_TURN = 1 << 21, 1 << 24  # in work, of which a unit is a few nanoseconds
+
+
+class Record(NamedTuple):
+    """A point, with the kernel's figures for it."""
+
+    penalty: int
+    cost: int
+    point: Array
+
+    def beats(self, other: "Record | None") -> bool:
+        return other is None or (self.penalty, self.cost) < (other.penalty, other.cost)
+
+
+@dataclass(eq=False)
+class _Arm:
+    entry: Entry
+    strategy: Any = None
+    point: Array | None = None  # where it left off, and with what weights
+    weights: Any = None
+    seen: tuple[int, int] = (HIGHEST, HIGHEST)  # the best known when it did
+    clock: float = 0.0  # its work, each turn's divided by its share at the time
+    level: float | None = None  # the least penalty that it reaches in a turn, of late
+    credit: float = 0.0  # the better solutions that it has found, of late
+    work: int = 0
+
+
+class Portfolio:
+    def __init__(
+        self, plan: Plan, graph: Any, search: str, point: Array, seed: int, goal: int, stop: Array, index: int
+    ) -> None:
+        self.walker = Walker(graph, plan.neighbours, point, seed, goal, stop)
+        entries = [entry for entry in lineup(plan, search) if entry.share or not index]
+        self._arms = [_Arm(entry) for entry in entries]
+        self._current: _Arm | None = None
+        self._staying = self._arms[index % len(entries)]  # workers begin with different strategies
+        self._is_staying = True
+        self._shortest_turn = max(_SHORTEST_TURN, 2 * plan.program.terms.size)
+        self.best = self._own_best()
+
+    @property
+    def is_done(self) -> bool:
+        return bool(self.walker.is_exhausted or (not self.best.penalty and self.best.cost <= self.walker.goal))
+
+    def work_by_strategy(self) -> list[tuple[Entry, int]]:
+        return [(arm.entry, arm.work) for arm in self._arms]
+
+    def _own_best(self) -> Record:
+        position = self.walker.position
+        return Record(position.best_penalty, position.best_cost, position.best_point())
+
+    def learn(self, record: Record | None) -> None:
+        """Hear of another worker's best."""
+        if record is not None and record.beats(self.best):
+            self.best = record
+        if not self.best.penalty:
+            self.walker.best_known = self.best.cost
+
+    def turn(self, steps: int) -> None:
+        walker, position, before = self.walker, self.walker.position, self.best
+        arm = self._staying if self._is_staying else min(self._arms, key=lambda arm: arm.clock)
+        began = walker.engine.work
+        self._seat(arm)
+        position.least_penalty = position.least_cost = HIGHEST
+        arm.strategy.run(max(self._shortest_turn, min(_LONGEST_TURN, began >> 5)), steps)
+        if (position.best_penalty, position.best_cost) < (before.penalty, before.cost):
+            self.learn(self._own_best())
+        arm.seen = self.best.penalty, self.best.cost
+        self._assess(arm, before, walker.engine.work - began)
+
+    def _seat(self, arm: _Arm) -> None:
+        walker, leaving = self.walker, self._current
+        is_behind = arm.entry.follows and not self.best.penalty and (0, self.best.cost) < arm.seen
+        if arm is leaving and not is_behind:
+            return
+        if leaving is not None:
+            leaving.point, leaving.weights = walker.position.point(), walker.weights.save()
+        if arm.strategy is None:
+            arm.strategy = arm.entry.build(walker)
+        walker.position.conflicts = None
+        if arm.weights is None:
+            walker.weights.shrink(0)
+        elif arm is not leaving:
+            walker.weights.restore(arm.weights)
+        walker.position.jump(self.best.point if is_behind or arm.point is None else arm.point)
+        arm.strategy.resume()
+        self._current = arm
+
+    def _assess(self, arm: _Arm, before: Record, work: int) -> None:
+        least = min(self.walker.position.least_penalty, max(self.walker.engine.penalty, self.best.penalty))
+        arm.level = least if arm.level is None else 0.7 * arm.level + 0.3 * least
+        arm.credit *= 0.9
+        if self.best is not before and not self.best.penalty:
+            for other in self._arms:
+                other.credit *= 0.8
+            arm.credit += 1
+        arm.work += work
+        # A long first descent is not worth interrupting.
+        self._staying, self._is_staying = arm, 8 < self.best.penalty < 0.9 * before.penalty
+        if not self._is_staying:
+            arm.clock += work / self._share(arm)
+
+    def _share(self, arm: _Arm) -> float:
+        if not arm.entry.share:  # the search for a proof gets as much as all the others
+            return sum(self._share(other) for other in self._arms if other.entry.share)
+        if not self.best.penalty:
+            return arm.entry.share * 0.5 + 8 * min(arm.credit, 2)
+        if arm.level is None:
+            return arm.entry.share
+        lowest = min(other.level for other in self._arms if other.level is not None)
+        closeness = ((lowest + 0.5) / (arm.level + 0.5)) ** 3
+        return arm.entry.share * 0.1 + (arm.entry.share + 4) * closeness

@@ -1,0 +1,93 @@
+"""Runs a portfolio on each of several threads. They share the graph, and the kernel frees the GIL for each turn."""
+
+import threading
+from dataclasses import dataclass
+from typing import Any
+
+from esol.compiler.pipeline import Plan
+from esol.compiler.ragged import Array
+from esol.kernel.graph import Graph
+from esol.search.board import Board
+from esol.search.points import Start, first_point
+from esol.search.portfolio import Portfolio
+
+ENDLESS = 2**62
+_STACK_BYTES = 16 << 20  # the kernel recurses through the DAG, and some systems give a thread very little
+
+
+@dataclass(eq=False, repr=False)
+class Job:
+    plan: Plan
+    start: Start | None
+    search: str
+    seed: int
+    goal: int  # a solution that costs this or less ends the search
+    steps: int  # for all workers together
+
+    def portfolio(self, graph: Any, stop: Array, index: int) -> Portfolio:
+        seed = self.seed * 1_000_003 + 2 * index
+        point = first_point(self.plan, self.start, seed)
+        return Portfolio(self.plan, graph, self.search, point, seed + 1, self.goal, stop, index)
+
+
+class Threads:
+    """The others start only once the first has had a turn, which is all that an easy model needs."""
+
+    def __init__(self, job: Job, board: Board, workers: int) -> None:
+        self._job, self._board, self._workers = job, board, max(1, min(workers, job.steps))
+        self._threads: list[threading.Thread] = []
+        self._graph: Any = None
+        self._running = 0
+        self._lock = threading.Lock()
+
+    def start(self) -> None:
+        self._launch(0)
+
+    def join(self) -> None:
+        for thread in self._threads:  # the list is whole once the first has ended
+            thread.join()
+
+    def _launch(self, index: int) -> None:
+        thread = threading.Thread(target=self._guard, args=(index,), name=f"esol-{index}", daemon=True)
+        with self._lock:
+            usual = threading.stack_size(_STACK_BYTES)
+            try:
+                thread.start()
+            finally:
+                threading.stack_size(usual)
+            self._running += 1
+            self._threads.append(thread)
+
+    def _guard(self, index: int) -> None:
+        try:
+            self._work(index)
+        except BaseException as failure:
+            self._board.close(failure)
+        with self._lock:
+            self._running -= 1
+            if not self._running:
+                self._board.close()
+
+    def _work(self, index: int) -> None:
+        job, board = self._job, self._board
+        if not index:
+            self._graph = Graph(job.plan.program)
+        portfolio = job.portfolio(self._graph, board.stop, index)
+        walker, steps = portfolio.walker, (job.steps + self._workers - 1 - index) // self._workers
+        unstarted = range(1, 1 if index else self._workers)
+        while True:
+            portfolio.learn(board.best)
+            portfolio.turn(steps - walker.steps)
+            board.post(index, portfolio.best, walker.steps, walker.picker.probes, walker.is_exhausted)
+            if portfolio.is_done:
+                board.close()
+            if board.stop[0]:
+                return
+            try:
+                for other in unstarted:
+                    self._launch(other)
+            except RuntimeError:
+                pass  # the system allows no more threads, and those that there are can do the work
+            unstarted = range(0)
+            if walker.steps >= steps:
+                return
