@@ -1,6 +1,7 @@
 """An assignment that a program moves through by hand."""
 
 from collections.abc import Iterable, Mapping
+from numbers import Integral
 from typing import TYPE_CHECKING, Any
 from weakref import WeakSet
 
@@ -12,12 +13,13 @@ from esol.compiler.ragged import Array
 from esol.data.solutions import read_value, solution_to_python
 from esol.errors import EsolError
 from esol.kernel.console import Console
-from esol.model.types import SetType
+from esol.model.types import SetType, TupleType
 
 if TYPE_CHECKING:
     from esol.api.model import Model
 
 Move = Mapping[Variable, Any]
+_FOREVER = 2**62
 
 
 class State:
@@ -33,6 +35,9 @@ class State:
         self._terms: WeakSet[Term] = WeakSet()
         self._moves = 0
         self._tabu_until = np.zeros(len(self._layout.counts), np.int64)
+
+    def __repr__(self) -> str:
+        return f"State(penalty={self.penalty}, objective={self.objective})"
 
     @property
     def penalty(self) -> int:
@@ -72,17 +77,21 @@ class State:
 
     def apply(self, move: Move, *, tabu: int = 0) -> None:
         """Give variables new values. `most_conflicting` passes them over for the next `tabu` moves."""
+        if not isinstance(tabu, Integral) or tabu < 0:
+            raise EsolError(f"`tabu` must be a whole number of moves, 0 or more, not {tabu!r}")
         leaves, values = self._changes(move)
         self._console.apply(self._leaf[leaves], values)
         self._point[leaves] = values
         self._moves += 1
         for variable in move:
-            self._tabu_until[variable._number] = self._moves + tabu
+            self._tabu_until[variable._number] = min(self._moves + int(tabu), _FOREVER)
         for term in self._terms:
             term._behind.update(leaves.tolist())
 
     def watch(self, expression: str) -> Term:
         """A number or a formula in the model's language, kept up to date for as long as you hold it."""
+        if not isinstance(expression, str):
+            raise EsolError(f"expected the text of an expression, but found {expression!r}")
         term = Term(self, expression)
         self._terms.add(term)
         return term
@@ -107,10 +116,10 @@ class State:
     def best_swap(self, variable: Variable, among: Iterable[Variable]) -> Variable | None:
         """The scalar to trade values with for the least penalty plus cost, or None if none has a value to trade."""
         others = list(among)
+        starts = [self._leaves(other).start for other in (variable, *others)]
         for other in (variable, *others):
-            if isinstance(other._find.type, SetType) or other._find.type != variable._find.type:
-                raise EsolError(f"`{other}` cannot be swapped: a swap needs scalar variables of one type")
-        leaves = self._leaf[[self._leaves(other).start for other in (variable, *others)]]
+            _check_swap(variable, other)
+        leaves = self._leaf[starts]
         position = self._console.best_swap(leaves[0], leaves[1:])
         return None if position is None else others[position]
 
@@ -120,6 +129,8 @@ class State:
         return self._layout.leaves(variable._number)
 
     def _changes(self, move: Move) -> tuple[Array, Array]:
+        if not isinstance(move, Mapping):
+            raise EsolError(f"expected a move, but found {move!r}", hint="a move is a dict: {variable: value}")
         leaves: list[int] = []
         values: list[int] = []
         for variable, value in move.items():
@@ -127,3 +138,12 @@ class State:
             leaves += range(span.start, span.stop)
             values += self._layout.encode(find, cell, read_value(self._model._problem, find, cell, value))
         return np.array(leaves, np.int64), np.array(values, np.int64)
+
+
+def _check_swap(variable: Variable, other: Variable) -> None:
+    ours, theirs = variable._find, other._find
+    if isinstance(theirs.type, SetType) or theirs.type != ours.type:
+        raise EsolError(f"`{other}` cannot be swapped: a swap needs scalar variables of one type")
+    # The kernel holds a tuple as its position in the domain.
+    if isinstance(ours.type, TupleType) and ours.domain(variable._cell) != theirs.domain(other._cell):
+        raise EsolError(f"`{other}` cannot be swapped with `{variable}`: tuples need the same domain")

@@ -59,19 +59,19 @@ class Term:
         return None if before is None or undefined else int(after - before)
 
     def increase(self, variable: Variable) -> int:
-        """A bound on how far it can rise when this variable alone changes."""
+        """A bound on how far it can rise when this variable alone changes; 0 where it is undefined."""
         return self._reach(variable)[1]
 
     def decrease(self, variable: Variable) -> int:
-        """A bound on how far it can fall when this variable alone changes."""
+        """A bound on how far it can fall when this variable alone changes; 0 where it is undefined."""
         return self._reach(variable)[0]
 
     def _reach(self, variable: Variable) -> tuple[int, int]:
         self._state._leaves(variable)
-        self._catch_up()
+        if (value := self.value) is None:
+            return 0, 0
         if self._spans is None:
             self._spans = Spans(self._console.engine).of(self._outputs[0])
-        value = int(self._console.engine.values(self._outputs)[0])
         low, high = self._spans.get(variable._number, (value, value))
         return value - low, high - value
 

@@ -132,11 +132,7 @@ class Algebra:
 
     def both(self, left: Linear, right: Linear) -> Linear:
         """The product of two columns of literals."""
-        exchanged = left.term > right.term
-        if exchanged.any():
-            rows = np.flatnonzero(exchanged)
-            left, right = left.put(rows, right.take(rows)), right.put(rows, left.take(rows))
-        return self.make_each(Op.BOTH, [left, right], zeros(len(left)), filled(len(left), 1))
+        return self.make_each(Op.BOTH, in_term_order(left, right), zeros(len(left)), filled(len(left), 1))
 
     def smallest(self, columns: Sequence[Linear]) -> Linear:
         """The least of the columns, row by row."""
@@ -196,6 +192,12 @@ class Algebra:
         term, coef = np.insert(items.term[order], at, 0), np.insert(items.coef[order], at, 0)
         inputs = Linear(np.insert(items.offset[order], at, cap[capped]), term, coef)
         return self.make(Op.MIN, counts + capped, inputs, floor, cap)
+
+
+def in_term_order(left: Linear, right: Linear) -> tuple[Linear, Linear]:
+    """Two factors, exchanged in some rows so that equal products are worded alike."""
+    rows = np.flatnonzero(left.term > right.term)
+    return (left.put(rows, right.take(rows)), right.put(rows, left.take(rows))) if len(rows) else (left, right)
 
 
 def _in_order(counts: Array, items: Linear) -> Inputs:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from esol.compiler.algebra import Algebra
+from esol.compiler.algebra import Algebra, in_term_order
 from esol.compiler.columns import Linear, Lists, Runs, alternate, join
 from esol.compiler.operators import Op, divide
 from esol.compiler.ragged import Array, filled, row_maxima, row_minima, starts, zeros
@@ -36,7 +36,8 @@ def product(algebra: Algebra, left: Linear, right: Linear) -> Linear:
     rows = np.flatnonzero(varying & ~switches)
     if len(rows):
         low, high = np.min(corners, axis=0)[rows], np.max(corners, axis=0)[rows]
-        result = result.put(rows, algebra.make_each(Op.PRODUCT, [left.take(rows), right.take(rows)], low, high))
+        factors = in_term_order(left.take(rows), right.take(rows))
+        result = result.put(rows, algebra.make_each(Op.PRODUCT, factors, low, high))
     return result
 
 

@@ -1,6 +1,6 @@
 """Where each decision variable stands among the leaves, and how its values are held there."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -13,6 +13,8 @@ from esol.values import Element, Members, Value
 
 if TYPE_CHECKING:
     from esol.compiler.grounding.grounder import Grounder
+
+_INTEGERS = (int, np.integer)
 
 
 class Layout:
@@ -41,7 +43,9 @@ class Layout:
     def position(self, members: Members, element: Element) -> int:
         """Where a member stands in a domain or an index set of the model, or -1."""
         if isinstance(members, range):
-            return element - members.start if isinstance(element, int) and element in members else -1
+            return int(element) - members.start if isinstance(element, _INTEGERS) and int(element) in members else -1
+        if not isinstance(element, Hashable):
+            return -1
         if id(members) not in self._positions:
             self._positions[id(members)] = {member: at for at, member in enumerate(members)}
         return self._positions[id(members)].get(element, -1)
