@@ -8,12 +8,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from esol.limits import OutOfTime, current_budget, within
+from esol.limits import check_time, current_budget, within
 
 # Wrappers such as `timeout` send one signal twice: to the process, and to its group.
 _ECHO_SECONDS = 0.5
-_LONGEST_TIMER = 1e8  # seconds
-_TIMER_REPEATS = 0.25  # seconds, in case a library swallows the exception
+_TICK_SECONDS = 0.1
 
 
 class Interrupts:
@@ -57,23 +56,21 @@ interrupts = Interrupts()
 
 @contextmanager
 def cut_off_at(deadline: float) -> Iterator[None]:
-    """Long loops look at the clock themselves. A timer also reaches a library's loops, and a read that blocks."""
-    left = deadline - time.monotonic()
+    """Long loops look at the clock themselves. A timer also reaches a library's loops, and a read that blocks.
+
+    Its ticks deliver, too, an interrupt that came just as such a read began, which Python would sleep on.
+    """
     with within(replace(current_budget(), deadline=deadline)):
-        if not (hasattr(signal, "setitimer") and _takes_signals() and left < _LONGEST_TIMER):
+        if not (hasattr(signal, "setitimer") and _takes_signals()):
             yield
             return
-        before = signal.signal(signal.SIGALRM, _time_is_up)
+        before = signal.signal(signal.SIGALRM, lambda number, frame: check_time())
         try:
-            signal.setitimer(signal.ITIMER_REAL, max(left, 1e-3), _TIMER_REPEATS)
+            signal.setitimer(signal.ITIMER_REAL, _TICK_SECONDS, _TICK_SECONDS)
             yield
         finally:
             signal.setitimer(signal.ITIMER_REAL, 0)
             signal.signal(signal.SIGALRM, before)
-
-
-def _time_is_up(number: int, frame: object) -> None:
-    raise OutOfTime
 
 
 def _takes_signals() -> bool:

@@ -41,8 +41,10 @@ def try_omissions(
                 outcome = run(_without(ground, groups[title]), brief, start, 0.0)
                 if outcome.interrupted:
                     raise KeyboardInterrupt
-                points[title] = outcome.checked.point
-                found[title] = Omission(title, outcome.checked.penalty, outcome.status == "infeasible")
+                is_proven = outcome.status == "infeasible"
+                if outcome.history or is_proven or not outcome.checked.penalty:  # or the time went on compiling
+                    points[title] = outcome.checked.point
+                    found[title] = Omission(title, outcome.checked.penalty, is_proven)
     return list(found.values())
 
 

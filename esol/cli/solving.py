@@ -4,6 +4,7 @@ import sys
 import time
 from argparse import Namespace
 from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -15,6 +16,7 @@ from esol.cli.saving import SolutionFile, refuse_unwritable
 from esol.cli.streams import is_terminal, output_width, paint_for, show, show_json, tell
 from esol.data.solutions import write_atomically
 from esol.errors import EsolError
+from esol.limits import OutOfTime
 from esol.report.documents import result_document
 from esol.report.text import solution_text
 from esol.report.verdict import effort, search_verdict
@@ -43,27 +45,33 @@ class Solving:
         self._file = SolutionFile(arguments.output) if arguments.output else None
         reruns = not arguments.json and options.steps is None and sum(rule.hard for rule in self._ground.parts) > 1
         self._held_back = min(_SHARE_FOR_RERUNS * options.seconds, _LONGEST_RERUNS) if reruns else 0.0
-        self._solved = False
+        self._hold: ExitStack | None = None
         self._faults: list[EsolError] = []
 
     def search(self) -> Result:
         options = replace(self._options, time_limit=max(0.0, self._deadline - time.monotonic()))
-        with self._line.showing("compiling"):
-            outcome = run(self._ground, options, self._start, self._model._load_seconds, self._found, self._progressed)
+        found = self._found if self._file else None  # each solution that is handed over costs a recheck
+        with ExitStack() as self._hold, self._line.showing("compiling"):
+            outcome = run(self._ground, options, self._start, self._model._load_seconds, found, self._progressed)
+        outcome.interrupted |= interrupts.asked
+        if not (outcome.history or outcome.checked.feasible or self._start or outcome.status == "infeasible"):
+            raise KeyboardInterrupt if outcome.interrupted else OutOfTime  # no attempt was made, so none is explained
         return Result(self._ground, outcome)
 
     def _found(self, outcome: Outcome) -> None:
-        self._solved = True
-        if self._file:
-            self._file.offer(Result(self._ground, outcome))
+        assert self._file
+        self._file.offer(Result(self._ground, outcome))
 
     def _progressed(self, progress: Progress) -> bool:
+        if self._hold:  # from here on there is something to lose, so an interrupt only asks the search to stop
+            self._hold.enter_context(interrupts.held())
+            self._hold = None
         best = "" if progress.objective is None or progress.penalty else f"  best objective {progress.objective}"
         self._line.phase, self._line.figures = "searching", f"penalty {progress.penalty:,}{best}"
         if self._file:
             self._file.catch_up()
-        stuck = progress.penalty > 0 and not self._solved
-        return stuck and self._held_back > 0 and time.monotonic() >= self._deadline - self._held_back
+        stuck = progress.penalty > 0 and self._held_back > 0 and time.monotonic() >= self._deadline - self._held_back
+        return stuck or interrupts.asked
 
     def present(self, result: Result) -> None:
         """Each destination is served even if another fails."""

@@ -1,0 +1,126 @@
+import csv
+import json
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from esol.search.options import SEARCHES
+
+MODELS = Path(__file__).parents[2] / "models"
+SHARED = """\
+given Staff: set = {"Ann", "Bob", "Cas"}
+find Crew[1..2] subset Staff
+find boss in Staff
+find on[Staff] in bool
+find Pairs subset {(1, 2), (2, 3)}
+require shared: partition(Crew, Staff) and |Crew[1]| = 2
+require leads: boss in Crew[2] and on[boss] and |Pairs| = 1
+"""
+ROUTE = "find x[1..30] in 1..30 require all_different(x) minimize sum(abs(x[i] - x[i + 1]) for i in 1..29)"
+CROWDED = """\
+find Room[1..4] subset 1..9
+require housed: partition(Room, 1..9)
+require twin_rooms: forall r in 1..4: |Room[r]| <= 2
+require apart: forall R in Room: not (1 in R and 2 in R)
+"""
+
+
+def test_the_object_that_solve_prints(esol):
+    ran = esol("solve m.esol --json --threads 1", SHARED)
+    assert (ran.status, ran.err) == (0, "")
+    result = ran.json
+    solution, stats = result.pop("solution"), result.pop("stats")
+    assert result == {"status": "solved", "penalty": 0, "objective": None, "violations": []}
+    assert solution["Crew"]["2"] == [solution["boss"]] and solution["on"][solution["boss"]] is True
+    assert solution["Pairs"] in ([[1, 2]], [[2, 3]])
+    assert set(stats) >= {"steps", "probes", "terms", "compile_seconds", "search_seconds"}
+
+
+@pytest.mark.parametrize("search", SEARCHES)
+def test_text_for_a_pipe_is_only_the_result(esol, search):
+    ran = esol(f"solve m.esol --threads 1 --search {search}", "find x, y in 0..9 require x + y = 9 and x - y = 5")
+    assert ran == (0, "x = 7\ny = 2\n\nSolved: every requirement holds.\n", "")
+
+
+def test_proofs(esol):
+    best = esol("solve m.esol --json --threads 1", "find x in 0..9 maximize x")
+    assert (best.status, best.json["status"], best.json["objective"]) == (0, "optimal", 9)
+    none = esol("solve m.esol --json --threads 1", "find x in 0..9 require big: x > 9")
+    assert (none.status, none.json["status"]) == (1, "infeasible")
+    assert none.json["violations"][0]["constraint"] == "big"
+
+
+def test_a_target_ends_the_search(esol):
+    assert esol("solve m.esol --json --threads 1 --time-limit inf --target 80", ROUTE).json["objective"] <= 80
+
+
+def test_steps_and_a_seed_repeat_a_run(esol):
+    runs = [esol(f"solve m.esol --json --threads 1 --steps 50 --seed {seed}", ROUTE).json for seed in (1, 1, 2)]
+    assert runs[0]["solution"] == runs[1]["solution"] != runs[2]["solution"]
+    assert runs[0]["stats"]["steps"] == 50
+
+
+def test_defines_override_files_which_override_the_model(esol):
+    model = 'data "a.json" given a, b, c, d: int = 0 find x in 0..9999 require x = 1000 * a + 100 * b + 10 * c + d'
+    files = {"a_json": {"b": 1, "c": 1, "d": 1}, "b_json": {"c": 2, "d": 2}}
+    assert esol("solve m.esol -D d=3 b.json --json --threads 1", model, **files).json["solution"] == {"x": 123}
+
+
+@pytest.mark.parametrize("file", ["plan.json", "plan.csv"])
+def test_what_is_written_reads_back(esol, file):
+    names = ["=1+1", "007", 'Zoë, "Z"']
+    first = esol(f"solve m.esol staff.json -o {file} --json --threads 1", SHARED, staff_json={"Staff": names})
+    assert esol(f"check m.esol staff.json --solution {file}").status == 0
+    assert esol(f"explain m.esol staff.json --solution {file} --json").json["penalty"] == 0
+    for seed in range(1, 4):
+        again = esol(f"solve m.esol staff.json --start {file} --seed {seed} --json --threads 1")
+        assert again.json["solution"] == first.json["solution"]
+    assert {path.name for path in Path().iterdir()} == {"m.esol", "staff.json", file}
+
+
+def test_a_start_may_be_partial_and_the_output_too(esol):
+    Path("plan.json").write_text(json.dumps({"Crew": {"2": ["Bob"]}}))
+    assert esol("solve m.esol --start plan.json -o plan.json --threads 1", SHARED).status == 0
+    assert esol("check m.esol --solution plan.json").status == 0
+
+
+def test_names_stay_text_everywhere(esol):
+    names = ["=cmd()", "\x1b]0;title\x07\u202e", "<script>[bold]"]
+    line = "solve m.esol staff.json -o plan.csv --report plan.html --threads 1"
+    ran = esol(line, SHARED, staff_json={"Staff": names})
+    assert "\\x1b]0;title\\x07\\u202e" in ran.out and "<script>[bold]" in ran.out
+    assert all(line.isprintable() for line in ran.out.split("\n"))
+    cells = {cell for row in csv.reader(Path("plan.csv").read_text("utf-8-sig").splitlines()) for cell in row}
+    assert "'=cmd()" in cells and "=cmd()" not in cells
+    page = Path("plan.html").read_text("utf-8")
+    assert "&lt;script&gt;[bold]" in page and "<script" not in page
+
+
+def test_the_best_attempt_is_explained_and_written(esol):
+    ran = esol("solve m.esol --steps 300 --threads 1 -o plan.json", CROWDED)
+    assert ran.status == 1
+    assert "The best attempt has a penalty of 1." in ran.out
+    assert "m.esol:3: twin_rooms is broken once" in ran.out and "3 is over 2" in ran.out
+    assert esol("explain m.esol --solution plan.json --json").json["penalty"] == 1
+
+
+def test_reruns_show_what_to_relax(esol, monkeypatch):
+    monkeypatch.setattr("esol.cli.solving._SHARE_FOR_RERUNS", 0.9)  # so that a slow machine has time for them
+    ran = esol("solve m.esol --time-limit 1.5 --threads 1 --report plan.html", CROWDED)
+    reruns = dict(re.findall(r"without (\w+) +(.*)", ran.out))
+    assert reruns.pop("apart") in ("not solved, penalty 1", "still no solution exists")
+    assert reruns == {"housed": "solved", "twin_rooms": "solved"}
+    assert "Try relaxing one of twin_rooms, housed.\nThis is evidence, not proof." in ran.out
+    assert "What to relax" in Path("plan.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("path", sorted(MODELS.glob("*.esol")), ids=lambda path: path.stem)
+def test_every_example_runs_on_its_own_data(esol, path):
+    """The steps only bound the work. Whatever is reached must be what `check` finds in it."""
+    model = shlex.quote(str(path))
+    ran = esol(f"solve {model} --steps 300 --threads 1 -o plan.json")
+    written, checked = json.loads(Path("plan.json").read_text()), esol(f"check {model} --solution plan.json --json")
+    assert (ran.err, ran.status) == ("", checked.status)
+    assert (written["penalty"], written["objective"]) == (checked.json["penalty"], checked.json["objective"])
