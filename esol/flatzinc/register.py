@@ -11,7 +11,16 @@ from esol.limits import LIMITS
 from esol.search.options import SEARCHES
 
 
-def configuration() -> dict[str, Any]:
+def _command(root: Path) -> list[str]:
+    """This very Python and this very copy of esol, whatever is on the PATH and in the folder where MiniZinc runs."""
+    command = [sys.executable, "-c", f"import sys; sys.path[0] = {str(root)!a}; import esol.flatzinc.__main__"]
+    if os.name == "nt":
+        return command
+    # MiniZinc follows the link that is a virtual environment's Python, which leaves the environment. This goes back.
+    return [sys.executable, "-ISc", "import os, sys; os.execv(sys.argv[1], sys.argv[1:])", *command]
+
+
+def _configuration() -> dict[str, Any]:
     from importlib.metadata import PackageNotFoundError, version
 
     try:
@@ -19,14 +28,12 @@ def configuration() -> dict[str, Any]:
     except PackageNotFoundError:  # run from a checkout
         release = "0"
     package = Path(__file__).resolve().parent
-    # This very Python and this very copy of esol, whatever is on the PATH and in the folder where MiniZinc runs.
-    launch = f"import sys; sys.path[0] = {str(package.parents[1])!a}; import esol.flatzinc.__main__"
     return {
         "id": "org.esol.esol",
         "name": "esol",
         "description": "Local search over integers, Booleans and sets",
         "version": release,
-        "executable": [sys.executable, "-c", launch],
+        "executable": _command(package.parents[1]),
         "mznlib": str(package / "mznlib"),
         "tags": ["cbls", "int", "set"],
         "stdFlags": ["-a", "-f", "-i", "-p", "-r", "-s", "-t", "-v"],
@@ -47,7 +54,7 @@ def register_minizinc() -> Path:
     path = folder / "solvers" / "esol.msc"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(json.dumps(configuration(), indent=2, ensure_ascii=False) + "\n", encoding="utf-8")
+        path.write_text(json.dumps(_configuration(), indent=2, ensure_ascii=False) + "\n", encoding="utf-8")
     except OSError as error:
         raise EsolError(f"cannot write `{path}`: {error.strerror}") from None
     return path

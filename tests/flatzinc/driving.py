@@ -1,26 +1,38 @@
-"""Runs the real `minizinc`, with esol registered in a folder of its own."""
+"""Runs the real `minizinc`, with esol registered in a home folder of its own."""
 
-import json
 import os
 import re
 import subprocess
+import sys
 from pathlib import Path
 
-from esol.flatzinc.register import configuration
-
+ESOL = ["--solver", "esol"]
 # Gecode's own library does not match the MiniZinc that Debian ships with it.
 GECODE = ["--solver", "gecode", "-G", "std"]
 AS_DATA = ["--output-mode", "dzn", "--output-objective"]
 _OBJECTIVE = re.compile(r"^_objective = (-?\d+);$", re.MULTILINE)
 # esol drops both kinds, so its answers need not satisfy them.
 _ESSENTIALS = "mzn_ignore_symmetry_breaking_constraints = true; mzn_ignore_redundant_constraints = true;"
+_ROOT = Path(__file__).parents[2]
 
 
-def minizinc(folder: Path, *words, timeout=120):
-    (folder / "esol.msc").write_text(json.dumps(configuration()))
-    environment = os.environ | {"MZN_SOLVER_PATH": str(folder), "HOME": str(folder)}
-    command = ["minizinc", *map(str, words)]
-    return subprocess.run(command, env=environment, capture_output=True, text=True, timeout=timeout, check=False)
+class MiniZinc:
+    def __init__(self, home: Path):
+        self.home = home
+        self._environment = os.environ | {"HOME": str(home), "APPDATA": str(home)}
+        register = [sys.executable, "-m", "esol", "register-minizinc"]
+        subprocess.run(register, env=self._environment, cwd=_ROOT, capture_output=True, check=True)
+
+    def run(self, *words, timeout=120):
+        command = ["minizinc", *map(str, words)]
+        return subprocess.run(command, env=self._environment, capture_output=True, text=True, timeout=timeout)
+
+    def gecode_accepts(self, files, answer):
+        """Whether the model holds with the answer as its data, at the objective that the answer claims."""
+        data = self.home / "answer.dzn"
+        data.write_text(_OBJECTIVE.sub("", answer) + _ESSENTIALS)
+        run = self.run(*GECODE, *AS_DATA, "--allow-multiple-assignments", *files, data)
+        return [objective(again) for again in answers(run.stdout)] == [objective(answer)]
 
 
 def answers(output):
@@ -30,10 +42,3 @@ def answers(output):
 def objective(answer):
     found = _OBJECTIVE.search(answer)
     return int(found[1]) if found else None
-
-
-def gecode_accepts(folder: Path, files, answer):
-    """Whether the model holds with the answer as its data, at the objective that the answer claims."""
-    (folder / "answer.dzn").write_text(_OBJECTIVE.sub("", answer) + _ESSENTIALS)
-    run = minizinc(folder, *GECODE, *AS_DATA, "--allow-multiple-assignments", *files, folder / "answer.dzn")
-    return [objective(again) for again in answers(run.stdout)] == [objective(answer)]
