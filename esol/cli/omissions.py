@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from esol.cli.interrupts import interrupts
 from esol.compiler.grounding.model import GroundModel
 from esol.errors import EsolError
 from esol.limits import OutOfTime
@@ -45,7 +46,7 @@ def try_omissions(
                 if outcome.history or is_proven or not outcome.checked.penalty:  # or the time went on compiling
                     points[title] = outcome.checked.point
                     found[title] = Omission(title, outcome.checked.penalty, is_proven)
-    return list(found.values())
+    return [one for one in found.values() if one.penalty is not None or not interrupts.asked]
 
 
 def _groups(explanation: Explanation) -> dict[str, list[Constraint]]:

@@ -105,7 +105,7 @@ class Solving:
         verdict = search_verdict(self._ground, outcome)
         if not outcome.checked.feasible:
             show(tables, paint("bad", verdict))
-            show("\n" + result._explanation.text(paint))
+            show("\n" + result._explanation.text(paint, with_preferences=False))
         elif all(rule.hard for rule in self._ground.parts):
             show(tables, paint("good", verdict))
         else:
@@ -126,8 +126,7 @@ class Solving:
     def _print_omissions(self, omissions: "list[Omission]") -> None:
         from esol.report.omissions import omissions_text
 
-        if text := omissions_text(omissions, paint_for(sys.stdout)):
-            show("\n" + text)
+        show("\n" + omissions_text(omissions, paint_for(sys.stdout)))
 
     def _write_report(self, result: Result, omissions: "list[Omission]") -> None:
         from esol.report.page import report_page

@@ -88,14 +88,16 @@ class Explanation:
     def preferences(self) -> Section:
         return self._section(self.preferred)
 
-    def text(self, paint: Paint) -> str:
+    def text(self, paint: Paint, *, with_preferences: bool = True) -> str:
         """The broken requirements with the variables most to blame, then the broken preferences."""
         paragraphs = _paragraphs(self.requirements(), "bad", "requirement", paint)
         if worst := self.most_conflicting():
             digits = len(f"{worst[0][0]:,}")
             lines = [f"  {conflict:>{digits},}  {setting}" for conflict, setting in worst]
             paragraphs.append("\n".join([paint("strong", CONFLICTS_HEADING), *lines]))
-        return "\n\n".join(paragraphs + _paragraphs(self.preferences(), "doubt", "preference", paint))
+        if with_preferences:
+            paragraphs += _paragraphs(self.preferences(), "doubt", "preference", paint)
+        return "\n\n".join(paragraphs)
 
     def _section(self, broken: list[Broken]) -> Section:
         worst = sorted(broken, key=lambda one: -one.penalty)[:_MOST_CONSTRAINTS]
@@ -103,7 +105,7 @@ class Explanation:
 
     def _finding(self, broken: Broken) -> Finding:
         constraint, count, worst = broken.constraint, len(broken.penalties), broken.worst(self.reading, self.most_cases)
-        verdict, price = ("broken", "penalty") if constraint.hard else ("not met", "cost")
+        verdict, price = ("broken", "penalty") if constraint.hard else ("missed", "cost")
         times = {1: "once", 2: "twice"}.get(count, f"{count:,} times")
         heading = f"{title_of(constraint)} is {verdict} {times}, for a {price} of {broken.penalty:,}"
         cases = [self._case(constraint, violation) for violation in worst]

@@ -39,7 +39,7 @@ def advice(omissions: Sequence[Omission]) -> str:
 def omissions_text(omissions: Sequence[Omission], paint: Paint) -> str:
     rows = tried(omissions)
     if not rows:
-        return ""
+        return "There was no time for reruns with a requirement left out. A longer --time-limit may show what to relax."
     widest = max(width_of(one.title) for one in rows)
     lines = [paint("strong", HEADING)]
     for one in rows:

@@ -89,5 +89,5 @@ def test_explain_as_json(esol):
 def test_explain_lists_the_preferences_that_a_solution_breaks(esol):
     ran = esol("explain m.esol --solution s.json --dag", MODEL, s_json=GOOD)
     assert ran.status == 0
-    assert "m.esol:6: small is not met once, for a cost of 3" in ran.out
+    assert "m.esol:6: small is missed once, for a cost of 3" in ran.out
     assert "2 is over 1" in ran.out and "penalty  conflicts" in ran.out

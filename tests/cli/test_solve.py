@@ -106,21 +106,27 @@ def test_the_best_attempt_is_explained_and_written(esol):
     assert esol("explain m.esol --solution plan.json --json").json["penalty"] == 1
 
 
-def test_reruns_show_what_to_relax(esol, monkeypatch):
+def test_a_roster_with_too_few_staff_says_what_to_relax(esol, monkeypatch):
     monkeypatch.setattr("esol.cli.solving._SHARE_FOR_RERUNS", 0.9)  # so that a slow machine has time for them
-    ran = esol("solve m.esol --time-limit 1.5 --threads 1 --report plan.html", CROWDED)
-    reruns = dict(re.findall(r"without (\w+) +(.*)", ran.out))
-    assert reruns.pop("apart") in ("not solved, penalty 1", "still no solution exists")
-    assert reruns == {"housed": "solved", "twin_rooms": "solved"}
-    assert "Try relaxing one of twin_rooms, housed.\nThis is evidence, not proof." in ran.out
+    esol("new roster")
+    few = "".join(Path("roster/staff.csv").read_text("utf-8").splitlines(keepends=True)[:8])
+    ran = esol("solve roster.esol few.csv --time-limit 2 --threads 1 --report plan.html", few_csv=few)
+    assert ran.status == 1 and "within_contract is broken" in ran.out and "is missed" not in ran.out
+    assert set(re.findall(r"without (\w+) +solved", ran.out)) == {"within_contract", "enough_staff"}
+    assert "This is evidence, not proof." in ran.out
     assert "What to relax" in Path("plan.html").read_text("utf-8")
 
 
+def test_a_proof_that_there_is_no_solution_is_followed_by_reruns(esol):
+    model = "find x, y in 0..9 require big: x > 9 require small: y < 5"
+    ran = esol("solve m.esol --time-limit inf --threads 1", model)
+    assert "No solution exists." in ran.out and "Try relaxing big." in ran.out
+    assert re.search("without small +still no solution exists", ran.out)
+
+
 @pytest.mark.parametrize("path", sorted(MODELS.glob("*.esol")), ids=lambda path: path.stem)
-def test_every_example_runs_on_its_own_data(esol, path):
-    """The steps only bound the work. Whatever is reached must be what `check` finds in it."""
-    model = shlex.quote(str(path))
-    ran = esol(f"solve {model} --steps 300 --threads 1 -o plan.json")
-    written, checked = json.loads(Path("plan.json").read_text()), esol(f"check {model} --solution plan.json --json")
-    assert (ran.err, ran.status) == ("", checked.status)
-    assert (written["penalty"], written["objective"]) == (checked.json["penalty"], checked.json["objective"])
+def test_every_example_is_solved_with_its_own_data(esol, path):
+    model, any_objective = shlex.quote(str(path)), -(10**15) if "maximize" in path.read_text("utf-8") else 10**15
+    ran = esol(f"solve {model} --target={any_objective} --time-limit 120 --threads 1 -o plan.csv")
+    assert (ran.status, ran.err) == (0, "")
+    assert esol(f"check {model} --solution plan.csv").status == 0

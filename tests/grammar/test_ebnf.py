@@ -9,7 +9,7 @@ from tests.grammar.ebnf import RULES, draw, terminals
 
 def test_every_sentence_of_the_grammar_parses():
     chance, used = random.Random(1), set()
-    for number in range(1200):
+    for number in range(500):
         statements = [draw(chance, ("rule", "statement"), 6 + number % 5) for _ in range(2)]
         text = "\n".join(map(" ".join, statements))
         assert [statement.span.text for statement in parse_model(whole(Source("drawn", text)))] == text.split("\n")

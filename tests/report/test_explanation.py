@@ -41,7 +41,7 @@ def test_an_explanation_has_the_name_the_line_the_bindings_the_numbers_and_the_v
         "  9  Aboard[1] = {Ann, Bob}",
         "  1  Aboard[2] = {}",
         "",
-        "<model>:8: quiet is not met once, for a cost of 5",
+        "<model>:8: quiet is missed once, for a cost of 5",
         "  8 | prefer quiet weight 5: Ann notin Aboard[1]",
         "  - Ann is in Aboard[1]",
     ]

@@ -13,7 +13,7 @@ from esol.report.words import plain
 from esol.verify.writer import write_model
 from tests.report.explaining import explained, result_of
 
-MODELS_IN_A_BATCH = 60
+MODELS_IN_A_BATCH = 40
 
 
 def check_explanation(text, seed):

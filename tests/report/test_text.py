@@ -53,3 +53,4 @@ def test_reruns_put_successes_first_and_own_up_to_what_was_not_tried():
         "This is evidence, not proof.",
     ]
     assert "No single omission was enough" in omissions_text(reruns[:1], plain)
+    assert "no time for reruns" in omissions_text(reruns[3:], plain)
