@@ -1,8 +1,8 @@
 """What MiniZinc expects on standard output."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 
-from esol.flatzinc.flat import Operand, Output
+from esol.flatzinc.flat import Operand, Output, Var
 
 SOLVED = "----------"
 COMPLETE = "=========="
@@ -10,14 +10,14 @@ UNSATISFIABLE = "=====UNSATISFIABLE====="
 UNKNOWN = "=====UNKNOWN====="
 
 
-def solution_text(outputs: Iterable[Output], value_of: Callable[[Operand], Operand]) -> str:
+def solution_text(outputs: Iterable[Output], values: Mapping[Var, Operand]) -> str:
     lines = []
     for name, operand, is_bool, index_sets in outputs:
         if index_sets:
-            items = ", ".join(_literal(value_of(item), is_bool) for item in operand)
+            items = ", ".join(_literal(values.get(item, item), is_bool) for item in operand)
             lines.append(f"{name} = array{len(index_sets)}d({', '.join(index_sets)}, [{items}]);")
         else:
-            lines.append(f"{name} = {_literal(value_of(operand), is_bool)};")
+            lines.append(f"{name} = {_literal(values.get(operand, operand), is_bool)};")
     return "\n".join([*lines, SOLVED])
 
 

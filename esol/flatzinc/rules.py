@@ -14,6 +14,7 @@ class Form(Enum):
     FAILS = "not {call}"
     EQUALS = "{result} = {call}"  # a function, or a relation that is reified
     AGREES = "{result} - {call} = 0"  # the same, but the compiler does not take it for a definition
+    MATCHES = "{call} in {{{result}}}"  # the same for a constant result, with a penalty of 0 or 1
     IMPLIED = "{result} = 1 -> {call}"
 
 
@@ -76,6 +77,7 @@ class Network:
     rules: list[Rule]
     wanted: list[Var]  # the outputs and the objective
     definitions: dict[Var, Rule] = field(default_factory=dict)  # once cycles are broken, each after its inputs
+    sorted_later: list[list[Var]] = field(default_factory=list)  # their values are to be put in rising order
     narrowed: bool = False  # whether some solutions may have been cut off, so that a proof is worth nothing
 
     def all_rules(self) -> list[Rule]:

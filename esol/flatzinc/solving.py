@@ -4,7 +4,6 @@ import gc
 import time
 from argparse import Namespace
 from contextlib import suppress
-from functools import partial
 
 from esol.api.model import Model
 from esol.api.result import Result
@@ -65,8 +64,8 @@ class _Printer:
 
     def _print_best(self) -> None:
         if self._best is not None and self._best is not self._printed:
-            value_of = partial(self._translation.value, self._best.solution)
-            show(protocol.solution_text(self._translation.flat.outputs, value_of))
+            values = self._translation.values(self._best.solution)
+            show(protocol.solution_text(self._translation.flat.outputs, values))
             self._printed = self._best
 
     def finish(self, result: Result | None) -> None:

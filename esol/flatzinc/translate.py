@@ -14,6 +14,7 @@ from esol.flatzinc.passes.definitions import break_cycles, choose_definitions
 from esol.flatzinc.passes.domains import level_permutations, narrow_domains
 from esol.flatzinc.passes.grading import grade_clauses
 from esol.flatzinc.passes.pruning import drop_unused, fuse_sizes
+from esol.flatzinc.passes.sorting import drop_sorting
 from esol.flatzinc.passes.tours import order_tours
 from esol.flatzinc.reader import read_flatzinc
 from esol.flatzinc.rules import Network
@@ -41,6 +42,7 @@ class Translation:
         choose_definitions(network, flat.objective, searched)
         define_by_cases(network)
         break_cycles(network, searched)
+        drop_sorting(network, flat.objective)
         level_permutations(network)
         bound_variables(network, flat)
         grade_clauses(network)
@@ -50,10 +52,13 @@ class Translation:
         wording = Wording(network, flat)
         self.problem, self.cells = wording.problem, wording.cells
 
-    def value(self, solution: Solution, operand: Operand) -> Operand:
-        if not isinstance(operand, Var):
-            return operand
-        return solution[_array(operand)][self.cells[_array(operand)][operand]]
+    def values(self, solution: Solution) -> dict[Var, Operand]:
+        """Those of the outputs, among others."""
+        found = {x: solution[_array(x)][self.cells[_array(x)][x]] for x in self.network.wanted}
+        for items in self.network.sorted_later:
+            order = sorted if isinstance(items[0], SetVar) else int
+            found.update(zip(items, sorted((found[item] for item in items), key=order)))
+        return found
 
     def start(self) -> Solution:
         """The `warm_start` values that lie in their variables' domains, as part of a solution."""

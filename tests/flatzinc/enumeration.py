@@ -75,6 +75,8 @@ def translated_solutions(text, try_outputs=True):
         if follow(point).feasible:
             values = {operand: value for operand, (value, _) in zip(tried, choice)}
             values |= {x: int(point[_leaves(model, x)][0]) for x in hidden.intersection(outputs)}
+            solution = {name: {cell: values.get(x) for x, cell in of.items()} for name, of in translation.cells.items()}
+            values = translation.values(solution)
             found.add(tuple(values[x] if isinstance(x, Var) else _constant(x) for x in outputs))
     return found
 

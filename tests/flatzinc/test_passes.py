@@ -135,3 +135,30 @@ def test_bounds_are_inferred():
     assert translated_solutions(squared) == {(0, 0), (1, 1), (2, 4)}
     guessed = f"{head} constraint int_le(x, y); solve satisfy;"
     assert [load(text).translation.network.narrowed for text in (shared, squared, guessed)] == [False, False, True]
+
+
+_CHAINED_SETS = dict.fromkeys("xyz", subsets(1, 2))
+_CHAINED_NUMBERS = dict.fromkeys("xyz", range(4))
+
+
+@pytest.mark.parametrize(
+    ("domains", "order", "others", "is_dropped"),
+    [
+        (_CHAINED_SETS, "set_le", [("fzn_all_disjoint", (["z", "x", "y"],))], True),
+        (_CHAINED_SETS, "set_lt", [], True),
+        (_CHAINED_SETS, "set_le", [("set_ne", ("x", "y")), ("set_ne", ("y", "z"))], False),
+        (_CHAINED_NUMBERS, "int_lt", [("int_lin_le", ([2, 2, 2], ["y", "x", "z"], 10))], True),
+        (_CHAINED_NUMBERS, "int_le", [("int_lin_eq", ([2, 2, 3], ["x", "y", "z"], 9))], False),
+        (_CHAINED_NUMBERS, "int_le", [("int_lin_ne", ([1, -2], list(pair), 1)) for pair in ("xy", "yz", "zx")], False),
+        (_CHAINED_NUMBERS | {"w": range(9)}, "int_le", [("array_int_maximum", ("w", ["x", "y", "z"]))], True),
+        (_CHAINED_NUMBERS | {"w": range(9)}, "int_le", [("int_abs", ("x", "w"))], False),
+    ],
+)
+def test_chain_is_dropped_only_between_interchangeable_variables(domains, order, others, is_dropped):
+    network = check(domains, [(order, ("y", "z")), (order, ("x", "y")), *others], try_outputs=False)
+    assert bool(network.sorted_later) == is_dropped
+
+
+def test_chain_stays_if_the_objective_is_in_it():
+    text = flatzinc(_CHAINED_NUMBERS, [("int_le", ("x", "y")), ("int_le", ("y", "z"))], "maximize x")
+    assert not load(text).translation.network.sorted_later

@@ -83,4 +83,4 @@ def test_warm_start_of_successors_gives_the_order():
     goal = ":: warm_start([a, b, c, d], [3, 1, 4, 2]) satisfy"
     translation = load(model(["a", "b", "c", "d"], [0] * 4, [], "=", goal)).translation
     (order,) = (rule.args[0] for rule in translation.network.rules if rule.name == "all_different")
-    assert [translation.value(translation.start(), variable) for variable in order] == [3, 4, 2]
+    assert [translation.start()["x"][translation.cells["x"][variable]] for variable in order] == [3, 4, 2]

@@ -32,7 +32,7 @@ def _ends(operand: Operand) -> Interval:
     return domain[0], domain[-1]
 
 
-def _hull(operands: Iterable[Operand]) -> Interval:
+def hull(operands: Iterable[Operand]) -> Interval:
     lows, highs = zip(*map(_ends, (isinstance(operands, Shared) and operands.extremes) or operands))
     return min(lows), max(highs)
 
@@ -47,7 +47,7 @@ def linear_interval(factors: list[int], terms: list[Operand], constant: int) -> 
 
 
 def _product(left: Operand, right: Operand) -> Interval:
-    return _hull(a * b for a in _ends(left) for b in _ends(right))
+    return hull(a * b for a in _ends(left) for b in _ends(right))
 
 
 def _within(size: int) -> Interval:
@@ -69,10 +69,10 @@ _INTERVALS: dict[str, Callable[..., Interval]] = {
     "remainder": lambda x, y: _within(min(_size(x), _size(y))),
     "power": lambda x, y, _: _within(max(1, _size(x)) ** min(64, _size(y))),
     "fixed_power": lambda x, exponent: _within(_size(x) ** exponent),
-    "least": _hull,
-    "greatest": _hull,
-    "element": lambda _, options: _hull(options),
-    "first_chosen": lambda _, options: _hull(options),
+    "least": hull,
+    "greatest": hull,
+    "element": lambda _, options: hull(options),
+    "first_chosen": lambda _, options: hull(options),
     "size": lambda members: (0, _size(domain_of(members) or 0) * 2 + 1),
     "occurrences": lambda xs, _: (0, len(xs)),
     "nvalue": lambda xs: (0, len(xs)),

@@ -7,7 +7,7 @@ such Boolean is replaced by a variable that is defined as the penalty of what it
 from collections.abc import Sequence
 
 from esol.flatzinc.flat import UNBOUNDED, Operand, Var
-from esol.flatzinc.passes.bounds import infer
+from esol.flatzinc.passes.bounds import hull, infer
 from esol.flatzinc.rules import Form, Network, Rule, function
 from esol.limits import check_time
 
@@ -17,10 +17,17 @@ _DEEPEST = 8  # levels of `and` and `or`
 def grade_clauses(network: Network) -> None:
     grader = _Grader(network)
     for rule in network.rules:
-        if rule.name == "clause" and rule.form is Form.HOLDS:
+        if rule.name == "element" and isinstance(rule.result, int) and _has_labels(rule.args[1]):
+            rule.form = Form.MATCHES  # an index that finds a near value is no nearer to one that finds the right one
+        elif rule.name == "clause" and rule.form is Form.HOLDS:
             check_time()
             if graded := grader.clause(rule.args[0], rule.args[1], 0):
                 rule.name, rule.args, rule.result, rule.form = graded.name, graded.args, 0, Form.EQUALS
+
+
+def _has_labels(options: list[Operand]) -> bool:
+    low, high = hull(options)
+    return high - low > 1
 
 
 class _Grader:
