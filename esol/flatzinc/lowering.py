@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from esol.errors import EsolError
 from esol.flatzinc.builtins import FUNCTIONS, RELATIONS
-from esol.flatzinc.flat import Call, FlatModel, Operand, Var
+from esol.flatzinc.flat import BIT, Call, FlatModel, Operand, Var
 from esol.flatzinc.globals import GLOBALS
 from esol.flatzinc.passes.aliases import Aliases
 from esol.flatzinc.rules import Form, Rule
@@ -20,7 +20,7 @@ PREDICATES = RELATIONS | FUNCTIONS | GLOBALS
 class _Predicate(NamedTuple):
     kinds: list[str]
     lower: Callable[..., Rule | list[Rule]]
-    reified: Form | None  # what the last argument does, if it is the relation's truth
+    is_reified: bool  # the last argument is the relation's truth or, after `_imp`, implies it
 
 
 @cache
@@ -31,8 +31,8 @@ def _predicate(name: str, arity: int) -> _Predicate | None:
     signature, lower = PREDICATES[stem]
     kinds = signature.split(", ")
     if stem != name or (stem in RELATIONS and arity == len(kinds) + 1):
-        return _Predicate([*kinds, "var bool"], lower, Form.IMPLIED if name.endswith("_imp") else Form.EQUALS)
-    return _Predicate(kinds, lower, None)
+        return _Predicate([*kinds, "var bool"], lower, True)
+    return _Predicate(kinds, lower, False)
 
 
 def check_calls(flat: FlatModel) -> None:
@@ -62,13 +62,14 @@ def lower_calls(flat: FlatModel, aliases: Aliases) -> Iterator[Rule]:
 def _lower(call: Call, args: list[Operand]) -> list[Rule]:
     predicate = _predicate(call.predicate, len(args))
     assert predicate is not None
-    truth = args.pop() if predicate.reified else None
+    truth = args.pop() if predicate.is_reified else True
     rule = predicate.lower(*args)
     if isinstance(rule, list):
         return rule
-    if predicate.reified and isinstance(truth, Var):
-        rule.result, rule.form = truth, predicate.reified
-    elif predicate.reified and not truth:
+    only_implies = call.predicate.endswith("_imp")
+    if isinstance(truth, Var):
+        rule.result, rule.form = Var(BIT) if only_implies else truth, Form.EQUALS
+        return [rule, Rule("clause", ([truth, rule.result], [0, 1]))] if only_implies else [rule]
+    if not truth:
         rule.form = Form.FAILS
-        return [] if predicate.reified is Form.IMPLIED else [rule]
-    return [rule]
+    return [rule] if truth or not only_implies else []

@@ -1,10 +1,13 @@
 """The few kinds of constraint that all of FlatZinc's come down to. `meanings.esol` says what each means."""
 
+import operator
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 
 from esol.flatzinc.flat import Ints, Operand, Var, common, variables_in
+
+LINEAR_TESTS = {"linear_eq": operator.eq, "linear_ne": operator.ne, "linear_le": operator.le}
 
 
 class Form(Enum):
@@ -14,8 +17,7 @@ class Form(Enum):
     FAILS = "not {call}"
     EQUALS = "{result} = {call}"  # a function, or a relation that is reified
     AGREES = "{result} - {call} = 0"  # the same, but the compiler does not take it for a definition
-    MATCHES = "{call} in {{{result}}}"  # the same for a constant result, with a penalty of 0 or 1
-    IMPLIED = "{result} = 1 -> {call}"
+    MATCHES = "{call} - {result} in {{0}}"  # the same, with a penalty of 0 or 1
 
 
 @dataclass(eq=False, repr=False, slots=True)

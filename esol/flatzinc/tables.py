@@ -1,4 +1,4 @@
-"""Words a `table` constraint by what it forbids, as a lookup, or row by row: whichever is cheapest to probe."""
+"""Words a `table` constraint by what it forbids, as a lookup, or by its rows: whichever is cheapest to probe."""
 
 import math
 from itertools import product
@@ -8,6 +8,7 @@ from esol.flatzinc.builtins import element, member
 from esol.flatzinc.flat import UNBOUNDED, Operand, Var, common, domain_of, ints
 from esol.flatzinc.rules import Rule, function, impossible
 
+_MOST_COMPARED = 1000  # cells; a probe looks at them all, so in a larger table the search picks a row instead
 _SPARSEST = 64  # a table becomes a lookup if that takes at most this many entries for each of its cells
 
 
@@ -19,7 +20,12 @@ def table(xs: list[Operand], cells: list[int]) -> list[Rule]:
     columns = [cells[start :: len(xs)] for start in range(len(xs))]
     bounds = [member(x, ints(column)) for x, column in zip(xs, columns)]
     rules = _nogoods(xs, columns)
-    return bounds + (_lookup(xs, columns) or [Rule("table", (xs, cells))] if rules is None else rules)
+    if rules is None:
+        rules = _lookup(xs, columns)
+    if rules is None and len(cells) > _MOST_COMPARED:
+        row = Var(range(1, len(columns[0]) + 1))
+        rules = [element(row, column, x) for x, column in zip(xs, columns)]
+    return bounds + ([Rule("table", (xs, cells))] if rules is None else rules)
 
 
 def _nogoods(xs: list[Operand], columns: list[list[int]]) -> list[Rule] | None:

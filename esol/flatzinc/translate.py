@@ -13,7 +13,8 @@ from esol.flatzinc.passes.cliques import gather_cliques
 from esol.flatzinc.passes.definitions import break_cycles, choose_definitions
 from esol.flatzinc.passes.domains import level_permutations, narrow_domains
 from esol.flatzinc.passes.grading import grade_clauses
-from esol.flatzinc.passes.pruning import drop_unused, fuse_sizes
+from esol.flatzinc.passes.implications import define_by_implications
+from esol.flatzinc.passes.pruning import drop_unused, fill_gaps, fuse_sizes
 from esol.flatzinc.passes.sorting import drop_sorting
 from esol.flatzinc.passes.tours import order_tours
 from esol.flatzinc.reader import read_flatzinc
@@ -41,11 +42,13 @@ class Translation:
         order_tours(network, flat)
         choose_definitions(network, flat.objective, searched)
         define_by_cases(network)
+        define_by_implications(network)
         break_cycles(network, searched)
         drop_sorting(network, flat.objective)
         level_permutations(network)
         bound_variables(network, flat)
         grade_clauses(network)
+        fill_gaps(network)
         fuse_sizes(network)
         drop_unused(network)
 

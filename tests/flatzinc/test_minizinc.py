@@ -39,6 +39,7 @@ GLOBAL_MODELS = {
         constraint cumulative(s, [2, 3, 2, 1], [1, 2, 1, 2], 3) /\\ disjunctive(t, d) /\\ sum(d) = 4;
         constraint regular(word, 3, 2, [|1, 2|1, 3|1, 0|], 1, {3}) /\\ sum(word) >= 10;
         constraint table([s[1], t[1]], [|0, 4|3, 1|2, 2|]) /\\ table([p, q], [|true, false|false, true|]);
+        constraint lex_less([p, q], [q, p]) /\\ lex_lesseq([q, p], [s[1] > 0, q]);
     """,
 }
 OPTIMISED = {

@@ -162,3 +162,60 @@ def test_chain_is_dropped_only_between_interchangeable_variables(domains, order,
 def test_chain_stays_if_the_objective_is_in_it():
     text = flatzinc(_CHAINED_NUMBERS, [("int_le", ("x", "y")), ("int_le", ("y", "z"))], "maximize x")
     assert not load(text).translation.network.sorted_later
+
+
+def _hiding(text, names):
+    for name in names:
+        text = text.replace(f" {name} :: output_var", f" {name} :: var_is_introduced")
+    return text
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_random_helper_booleans(seed):
+    chance = random.Random(seed)
+    domains, helpers = dict.fromkeys("pqhijk", BOOL), "hijk"
+
+    def literals():
+        xs, cut = chance.choices("pqhijk", k=chance.randint(2, 3)), chance.randint(0, 2)
+        return xs[:cut], xs[cut:]
+
+    calls = [("bool_clause", literals()) for _ in range(chance.randint(3, 6))]
+    extras = [("bool_clause_reif", (*literals(), "k")), ("bool_not", ("i", "j")), ("bool_lt_imp", ("p", "q", "h"))]
+    calls += chance.sample([*extras, ("bool_lin_le", ([2, -1, 1], ["h", "i", "p"], 1))], 2)
+    text = _hiding(flatzinc(domains, calls), helpers)
+    assert translated_solutions(text) == {found[:2] for found in expected_solutions(domains, calls, MEANINGS)}, text
+
+
+def test_half_reified_disjunction_leaves_no_boolean_to_search():
+    calls = [("int_lt_imp", ("x", "y", "p")), ("int_lt_imp", ("y", "x", "q")), ("bool_clause", (["p", "q"], []))]
+    text = _hiding(flatzinc({"x": range(3), "y": range(3), "p": BOOL, "q": BOOL}, calls), "pq")
+    assert translated_solutions(text) == set(permutations(range(3), 2))
+    assert prepare(load(text)._ground).program.leaves == 2
+
+
+@pytest.mark.parametrize("test", [("int_eq_reif", ("y", 4, "p"), "p"), ("int_le_reif", ("y", 3, "p"), "p")])
+def test_equivalence_defines_a_variable_with_two_values(test):
+    calls = [test, ("set_in_reif", ("x", frozenset({0, 2}), "p"))]
+    assert not check({"x": range(4), "y": (3, 4), "p": BOOL}, calls).rules
+
+
+def test_parity_defines_a_variable():
+    assert not check(dict.fromkeys("pqr", BOOL), [("array_bool_xor", (["p", "q", "r"],), "q")]).rules
+
+
+@pytest.mark.parametrize("entries", [[9, 0, 4, 2], [9, 0, 3, 2]])
+def test_gaps_in_the_domain_of_a_lookup(entries):
+    check({"i": range(1, 5), "x": (0, 2, 4)}, [("array_int_element", ("i", entries, "x"))])
+
+
+def test_two_lookups_of_one_label():
+    calls = [("array_int_element", ("i", [7, 1, 4], "x")), ("array_int_element", ("j", [4, 7, 5], "x"))]
+    check({"i": range(1, 4), "j": range(4), "x": (1, 4, 5, 7)}, calls)
+
+
+def test_large_sparse_table_is_a_choice_of_row():
+    cells = [cell for row in range(340) for cell in (row % 7 * 900, row // 7 * 900, row % 3)]
+    network = check(
+        {"x": (0, 900, 1), "y": (0, 1800), "z": range(3)}, [("esol_table", (["x", "y", "z"], cells))], False
+    )
+    assert len(network.definitions) == 3

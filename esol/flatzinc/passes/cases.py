@@ -5,16 +5,14 @@ the solutions are the same, unless trying all values shows that exactly one case
 """
 
 import math
-import operator
 from collections import Counter, defaultdict
 from itertools import product
 
 from esol.flatzinc.flat import BIT, UNBOUNDED, Operand, Var
 from esol.flatzinc.passes.definitions import permuted_variables
-from esol.flatzinc.rules import Form, Network, Rule, function, solved_for
+from esol.flatzinc.rules import LINEAR_TESTS, Form, Network, Rule, function, solved_for
 
 _MOST_TRIED = 256
-_TESTS = {"linear_eq": operator.eq, "linear_ne": operator.ne, "linear_le": operator.le}
 
 Condition = list[tuple[Operand, int]]  # Booleans, each with the value that it must have
 
@@ -50,7 +48,7 @@ def _exactly_one(network: Network, conditions: list[Condition]) -> bool:
     tests: dict[Operand, Rule] = {}
     for x in dict.fromkeys(x for condition in conditions for x, _ in condition):
         rule = network.definitions.get(x)
-        tests[x] = rule if rule and rule.name in _TESTS else Rule("linear_eq", ([1], [x], 1))
+        tests[x] = rule if rule and rule.name in LINEAR_TESTS else Rule("linear_eq", ([1], [x], 1))
     tested = list(dict.fromkeys(variable for test in tests.values() for variable in test.inputs()))
     if math.prod(variable.domain[-1] - variable.domain[0] + 1 for variable in tested) > _MOST_TRIED:
         return False
@@ -59,7 +57,9 @@ def _exactly_one(network: Network, conditions: list[Condition]) -> bool:
         truths = {}
         for x, test in tests.items():
             factors, terms, total = test.args
-            truths[x] = _TESTS[test.name](sum(a * values.get(term, term) for a, term in zip(factors, terms)), total)
+            truths[x] = LINEAR_TESTS[test.name](
+                sum(a * values.get(term, term) for a, term in zip(factors, terms)), total
+            )
         if sum(all(truths[x] == wanted for x, wanted in condition) for condition in conditions) != 1:
             return False
     return True

@@ -5,19 +5,26 @@ from collections.abc import Collection, Iterator
 
 from esol.flatzinc.flat import Operand, SetVar, Var, variables_in
 from esol.flatzinc.passes.domains import DISTINCT
-from esol.flatzinc.rules import Form, Network, Rule, solved_for
+from esol.flatzinc.rules import LINEAR_TESTS, Form, Network, Rule, linear, solved_for
 from esol.limits import check_time
 
 
 def choose_definitions(network: Network, objective: Operand, searched: Collection[Var]) -> None:
     """Annotations are believed first. Then a function defines its result, and an equation its likeliest unknown."""
     definitions = network.definitions
+    _equate_switches(network)
 
     def define(variable: Operand, rule: Rule) -> bool:
         if not isinstance(variable, Var) or variable in definitions:
             return False
         if rule.form is Form.HOLDS and rule.name == "linear_eq" and variable in _solvable(rule):
             rule.name, rule.args, rule.result, rule.form = "linear", solved_for(variable, rule), variable, Form.EQUALS
+        if rule.form is Form.HOLDS and rule.name == "odd" and rule.args[0].count(variable) == 1:
+            rule.args, rule.result, rule.form = (
+                ([1, *(x for x in rule.args[0] if x is not variable)],),
+                variable,
+                Form.EQUALS,
+            )
         if rule.form is Form.EQUALS and rule.result is variable:
             definitions[variable] = rule
         return variable in definitions
@@ -42,6 +49,21 @@ def choose_definitions(network: Network, objective: Operand, searched: Collectio
         return max(options, key=lambda x: (x is objective, x not in searched, widths[x], -uses[x], x.at), default=None)
 
     network.rules = [rule for rule in rules if not define(unknown(rule), rule)]
+
+
+def _equate_switches(network: Network) -> None:
+    """`b <-> y = 1` on a y with two values is an equation, which can define y where another rule gives b."""
+    claims = Counter(rule.result for rule in network.rules if isinstance(rule.result, Var))
+    for rule in network.rules:
+        if rule.name in LINEAR_TESTS and claims[rule.result] > 1 and len(rule.args[1]) == 1:
+            (factor,), (switch,), total = rule.args
+            low, high = switch.domain[0], switch.domain[-1]
+            at_low, at_high = (int(LINEAR_TESTS[rule.name](factor * value, total)) for value in (low, high))
+            if high == low + 1 and at_low != at_high:
+                claims[rule.result] -= 1
+                equation = linear("eq", [1, at_low - at_high], [switch, rule.result], low + at_low)
+                rule.name, rule.args, rule.result, rule.form = equation.name, equation.args, None, Form.HOLDS
+                rule.defines = None
 
 
 def _solvable(equation: Rule) -> Iterator[Var]:

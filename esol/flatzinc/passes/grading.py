@@ -6,7 +6,7 @@ such Boolean is replaced by a variable that is defined as the penalty of what it
 
 from collections.abc import Sequence
 
-from esol.flatzinc.flat import UNBOUNDED, Operand, Var
+from esol.flatzinc.flat import UNBOUNDED, Operand, SetVar, Var
 from esol.flatzinc.passes.bounds import hull, infer
 from esol.flatzinc.rules import Form, Network, Rule, function
 from esol.limits import check_time
@@ -17,7 +17,7 @@ _DEEPEST = 8  # levels of `and` and `or`
 def grade_clauses(network: Network) -> None:
     grader = _Grader(network)
     for rule in network.rules:
-        if rule.name == "element" and isinstance(rule.result, int) and _has_labels(rule.args[1]):
+        if rule.name == "element" and _compares_labels(network, rule):
             rule.form = Form.MATCHES  # an index that finds a near value is no nearer to one that finds the right one
         elif rule.name == "clause" and rule.form is Form.HOLDS:
             check_time()
@@ -25,9 +25,14 @@ def grade_clauses(network: Network) -> None:
                 rule.name, rule.args, rule.result, rule.form = graded.name, graded.args, 0, Form.EQUALS
 
 
-def _has_labels(options: list[Operand]) -> bool:
-    low, high = hull(options)
-    return high - low > 1
+def _compares_labels(network: Network, lookup: Rule) -> bool:
+    """Whether the search can only mend a lookup through indices. One of bits has a penalty of 0 or 1 as it is."""
+    result = lookup.result
+    if isinstance(result, SetVar | range | tuple):
+        return False
+    low, high = hull(lookup.args[1])
+    other = network.definitions.get(result)
+    return high - low > 1 and (isinstance(result, int) or (other is not None and other.name == "element"))
 
 
 class _Grader:
