@@ -152,4 +152,11 @@ def models(draw):
 def quickly(examples):
     """Settings under which every run draws the same examples."""
     checks = list(HealthCheck)
-    return settings(max_examples=examples, derandomize=True, database=None, deadline=None, suppress_health_check=checks)
+    return settings(
+        max_examples=examples,
+        derandomize=True,
+        database=None,
+        deadline=None,
+        suppress_health_check=checks,
+        report_multiple_bugs=False,
+    )

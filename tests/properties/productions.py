@@ -40,6 +40,11 @@ def drafts(dialect, kind, production, seed):
     return [writer.draft([f"require {formula}"], watched), writer.draft([f"require not {formula}"], [f"1 * {formula}"])]
 
 
+def two_drafts(dialect, kind, production):
+    """One of each wording, with different operands."""
+    return [drafts(dialect, kind, production, seed)[seed] for seed in range(2)]
+
+
 def failure(draft, seed=0, moves=3):
     """The report of what fails on a model, or None."""
     found = try_draft(draft, seed, moves, Tally())

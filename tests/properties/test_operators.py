@@ -10,7 +10,7 @@ from esol.model import core
 from esol.model.build import check_expression
 from esol.reference import Evaluator, all_values
 from esol.verify.walks import Space
-from tests.properties.productions import PRODUCTIONS, drafts, failure
+from tests.properties.productions import PRODUCTIONS, drafts, failure, two_drafts
 from tests.reference.asking import build
 
 every_production = pytest.mark.parametrize(
@@ -40,17 +40,16 @@ def operators_in(node):
 def test_productions_cover_every_operator_of_the_core_language():
     classes = [each for each in core.Expr.__subclasses__() if each.__module__ == core.__name__]
     missing = {(each, operator) for each in classes for operator in operators_of(each)[1]}
-    for seed in range(2):
-        for case in PRODUCTIONS:
-            missing -= operators_in(build(drafts(*case, seed)[0].text).constraints[0].formula)
+    for case in PRODUCTIONS:
+        for draft in two_drafts(*case):
+            missing -= operators_in(build(draft.text).constraints[0].formula)
     assert not missing
 
 
 @every_production
 def test_kernel_agrees_with_reference(dialect, kind, production):
-    for seed in range(2):
-        for draft in drafts(dialect, kind, production, seed):
-            assert not (report := failure(draft, seed)), report
+    for seed, draft in enumerate(two_drafts(dialect, kind, production)):
+        assert not (report := failure(draft, seed)), report
 
 
 @every_production

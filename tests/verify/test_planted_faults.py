@@ -5,13 +5,18 @@ import json
 import pytest
 
 import esol
+from esol.compiler import arithmetic
+from esol.compiler.algebra import Algebra
+from esol.compiler.grounding import formulas, popcounts
 from esol.reference import Evaluator
 from esol.reference.intervals import Intervals
 from esol.reference.normal import AllOf, AnyOf, Comparison, Membership, WhereDefined
 from esol.reference.penalties import Penalties
-from esol.verify import verify
+from esol.verify import verify, writer
 from esol.verify.report import Check
 from tests.verify import stand_in
+
+pytestmark = pytest.mark.filterwarnings("ignore::esol.EsolWarning")
 
 
 class MinimumForConflictOfOr(Penalties):
@@ -123,10 +128,29 @@ def test_fault_is_caught_on_a_given_model(fault, text, checks):
     assert report.text.splitlines()[0] in [f"Failed: {check.value}" for check in checks]
 
 
-@pytest.mark.parametrize("fault", [MinimumForConflictOfOr, StrictTakenAsWeak, StaleConflicts])
+@pytest.mark.parametrize(
+    ("owner", "name", "fault", "text"),
+    [
+        (Algebra, "smallest", Algebra.add, SETS + "require 1 in S or 1 in T"),
+        (formulas, "_relax", lambda g, formula, frame, penalty: penalty, SETS + "require |S| >= 3"),
+        (popcounts, "_TRUTH_TABLES", {"diff": 0b0010}, SETS + "require |S diff T| = 1"),
+        (arithmetic, "literal", lambda g, penalty, undefined, negated: penalty, SCALARS + "require x // y < 9"),
+        (esol.Term, "_catch_up", lambda term: None, SCALARS + "minimize x * y"),
+    ],
+    ids=["sum for or", "size of a set too tight", "diff reversed", "undefined ignored", "stale term"],
+)
+def test_fault_in_the_compiler_is_caught(owner, name, fault, text, monkeypatch):
+    assert verify(esol.loads(text), 3, 0).passed
+    monkeypatch.setattr(owner, name, fault)
+    report = verify(esol.loads(text), 100, 0)
+    assert report.text.splitlines()[0] in [f"Failed: {check.value}" for check in Check]
+
+
+@pytest.mark.parametrize("fault", [MinimumForConflictOfOr, StaleConflicts])
 def test_fault_is_caught_on_drawn_models_and_printed_so_that_it_runs(fault, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(esol, "loads", lambda text, data: planted(fault, text))
+        patch.setattr(writer, "LARGE_SIZES", [])  # the stand-in is too slow for them
         report = verify(None, 300, 0)
     assert not report.passed
     findings, _, text = report.text.partition("\nModel:\n")

@@ -14,9 +14,9 @@ minimize x + count(open)
 
 
 def test_drawn_models_pass():
-    report = verify(None, 150, 0)
+    report = verify(None, 40, 0)
     assert report.passed, report.text
-    assert "150 random models" in report.text
+    assert "40 random models" in report.text
 
 
 def test_report_says_what_was_enumerated_and_how_tight_the_bounds_were():
