@@ -15,7 +15,7 @@ _SHARED = "esol.kernel._shared"  # Cython's support code, compiled once instead 
 def _flags(checks: str) -> list[str]:
     if os.name == "nt":
         return []
-    flags = ["-O2", "-g0", "-fwrapv"]
+    flags = ["-O2", "-g0", "-fwrapv", "-finline-limit=2000"]
     if platform.machine() in ("x86_64", "AMD64"):
         flags.append("-mpopcnt")
     return flags + (["-g", "-O1", "-fsanitize=address", "-fno-omit-frame-pointer"] if checks == "address" else [])

@@ -48,6 +48,8 @@ class Neighbours:
     kin_word: Array
     kin_mask: Array
     cacheable: bool  # every flip's score can be kept, and an exchange's is the sum of two
+    cell: Array  # if so, where each bit's score is kept, and that of each partner in the wiring
+    partner_cell: Array
     unit: Array  # for each term, a power of two that brings its typical step near 1
 
 
@@ -78,6 +80,11 @@ def survey(program: Program, findings: Findings) -> Neighbours:
     unit[sums] = 2.0 ** -np.floor(np.log2(np.maximum(typical, 1)))
     shapes = sums != program.cost
     flat = bool(row_all(inputs.child < program.bits, inputs.counts)[shapes].all() and not entangled[shapes].any())
+    cacheable, cell, partner_cell = flat and _pays_to_cache(program, group_of), _short([]), _short([])
+    if cacheable:
+        cell = np.empty(program.bits, np.int32)
+        cell[np.append(bits, np.flatnonzero(group_of < 0))] = np.arange(program.bits)
+        partner_cell = np.append(cell, cell[::-1])[program.wiring.partners]  # ~bit counts from the end
     return Neighbours(
         _offsets(counts),
         bits,
@@ -94,7 +101,9 @@ def survey(program: Program, findings: Findings) -> Neighbours:
         _offsets(tally(kin_of[kin_bits[first]], len(kin_start) - 1)),
         kin_bits[first] >> 6,
         np.bitwise_or.reduceat(np.uint64(1) << (kin_bits & 63).astype(np.uint64), first),
-        flat and _pays_to_cache(program, group_of),
+        cacheable,
+        cell,
+        partner_cell,
         unit,
     )
 
@@ -112,7 +121,7 @@ def _longest(lengths: Array, is_cost: Array, rows: Array, leaves: Array, group_o
 
 def _pays_to_cache(program: Program, group_of: Array) -> bool:
     terms, wiring = program.terms, program.wiring
-    if program.bits < program.leaves or (terms.op > Op.BOTH).any():
+    if program.bits < program.leaves or (terms.op > Op.BOTH).any() or program.weight[program.cost]:
         return False
     products = np.flatnonzero(terms.op == Op.BOTH)
     ours, theirs = (group_of[terms.child[terms.first[products] + side]] for side in (0, 1))

@@ -24,9 +24,9 @@ def describe(layout: Layout, draft: Draft) -> list[str]:
     fixed = terms.count[replaced] == 0
     for leaves, how in ((replaced[~fixed], "defined by constraints"), (replaced[fixed], "fixed")):
         if len(leaves):
-            notes.append(f"{names(leaves)}: {len(leaves):,} values or memberships are {how}, and leave the search")
+            notes.append(f"{names(leaves)}: values or memberships are {how}, and leave the search ({len(leaves):,})")
     if len(spelt):
-        notes.append(f"{names(spelt)}: {len(spelt):,} scalars are searched as a partition into sets")
+        notes.append(f"{names(spelt)}: scalars are searched as a partition into sets ({len(spelt):,})")
     for groups in findings.groups[len(findings.spelt_out) :]:
         loose = home[np.minimum(groups.bits[groups.counts.cumsum() - 1], len(home) - 1)] < 0
         single = groups.quota == 1
@@ -35,11 +35,11 @@ def describe(layout: Layout, draft: Draft) -> list[str]:
             if chosen.any():
                 members = names(groups.bits[chosen.repeat(groups.counts)])
                 notes.append(
-                    f'{members}: {chosen.sum():,} times "{kind} of these memberships", kept satisfied by every move'
+                    f'{members}: every move keeps "{kind} of these memberships" satisfied ({chosen.sum():,})'
                 )
     if findings.pools:
         members = names(np.concatenate([pool.members for pool in findings.pools]))
         notes.append(
-            f"{members}: {len(findings.pools):,} permutations or counts of values, kept satisfied by every move"
+            f"{members}: every move keeps a permutation or counts of values satisfied ({len(findings.pools):,})"
         )
     return notes

@@ -17,17 +17,21 @@ cdef class BitMoves:
     cdef Chance chance
     cdef Kinds kinds
     cdef Scores scores
-    cdef const int32_t[::1] kin_start, kin_members, kin_of, kin_run_start, kin_word
+    cdef const int32_t[::1] kin_start, kin_members, kin_of, kin_run_start, kin_word, group_bits
     cdef const uint64_t[::1] kin_mask
-    cdef int64_t breadth
+    cdef int64_t breadth, misses  # glances are given up if they fail too often
 
     @cython.locals(swaps=bint)
     cdef void explore(self, int32_t bit) noexcept nogil
     @cython.locals(sign=int64_t)
     cdef double flip_price(self, int32_t bit) noexcept nogil
+    cdef inline double _price(self, int32_t bit, int32_t other) noexcept nogil
     @cython.locals(other=int32_t)
     cdef void _trades(self, int32_t bit) noexcept nogil
-    @cython.locals(sign=int64_t, other=int32_t, leaving=int32_t, entering=int32_t)
+    cdef inline void _read_exchange(self, int32_t leaving, int32_t entering) noexcept nogil
+    @cython.locals(own=double, bar=double)
+    cdef void _sweep(self, int32_t bit, int32_t group) noexcept nogil
+    @cython.locals(other=int32_t)
     cdef void _read_exchanges(self, int32_t bit, int32_t first, int32_t count) noexcept nogil
     @cython.locals(other=int32_t, leaving=int32_t, entering=int32_t, barred=bint, is_set=bint)
     cdef void _probe_exchanges(self, int32_t bit, int32_t first, int32_t count, bint swaps) noexcept nogil

@@ -2,8 +2,10 @@
 
 from typing import Any
 
+import cython
+from cython.cimports.esol.kernel.glance import glance_at
 from cython.cimports.esol.kernel.native import EXCHANGE, FLIP, SWAP, TRADE, lowest_bit, move_of, popcount
-from cython.cimports.esol.kernel.picker import NOVEL
+from cython.cimports.esol.kernel.picker import NOVEL, PLAIN
 
 
 class BitMoves:
@@ -15,7 +17,7 @@ class BitMoves:
         self.scores = self.position.scores
         self.kin_start, self.kin_members, self.kin_of = neighbours.kin_start, neighbours.kin_members, neighbours.kin_of
         self.kin_run_start, self.kin_word = neighbours.kin_run_start, neighbours.kin_word
-        self.kin_mask = neighbours.kin_mask
+        self.kin_mask, self.group_bits = neighbours.kin_mask, neighbours.group_bits
 
     def explore(self, bit: int) -> None:
         group = self.position.group_of[bit]
@@ -33,16 +35,30 @@ class BitMoves:
         swaps = self.kin_start.shape[0] > 1 and self.kinds.wants(SWAP)
         if swaps or self.scores is None or self.picker.mode == NOVEL:
             self._probe_exchanges(bit, first, end - first, swaps)
+        elif self.engine.bit(bit) and self.picker.mode == PLAIN and not self.picker.cost_weight and self.breadth > 1:
+            self._sweep(bit, group)
         else:
             self._read_exchanges(bit, first, end - first)
 
     def flip_price(self, bit: int) -> float:
         if self.scores is not None and self.picker.mode != NOVEL:
-            sign = 1 - 2 * self.engine.bit(bit)
+            sign, cell = 1 - 2 * self.engine.bit(bit), self.scores.cell[bit]
             self.engine.work += 1
-            return self.picker.price(sign * self.scores.strain[bit], sign * self.scores.cost[bit])
+            return self.picker.price(sign * self.scores.strain[cell], sign * self.scores.cost[cell])
+        return self._price(bit, -1)
+
+    def _price(self, bit: int, other: int) -> float:
+        """The price of all that is staged and one more flip, or two if `other` is a bit. The engine must be settled."""
+        if self.misses < 64 and self.picker.mode != NOVEL:
+            glance = glance_at(self.engine, bit, other)
+            if glance.is_sound:
+                self.misses -= self.misses > 0
+                return self.picker.price(glance.strain, glance.cost - self.position.cost)
+            self.misses += 2
         mark = self.engine.mark()
         self.engine.flip(bit)
+        if other >= 0:
+            self.engine.flip(other)
         price = self.picker.staged_price()
         self.engine.undo(mark)
         return price
@@ -53,38 +69,48 @@ class BitMoves:
         count = self.kin_start[self.kin_of[bit] + 1] - first
         before = self.engine.mark()
         self.engine.flip(bit)
-        mark = self.engine.mark()
+        self.engine.settle()
         for k in range(min(count, self.breadth)):
             other = self.kin_members[first + (k if count <= self.breadth else self.chance.below(count))]
             if other == bit or other >= self.engine.graph.bits or self.position.group_of[other] >= 0:
                 continue
             if self.engine.bit(other) == self.engine.bit(bit) and not self.picker.bars_flip(other):
-                self.engine.flip(other)
                 move = move_of(TRADE, bit, other, 0, 0, 0)
-                self.picker.offer(move, self.picker.staged_price(), self.picker.bars_flip(bit))
-                self.engine.undo(mark)
+                self.picker.offer(move, self._price(other, -1), self.picker.bars_flip(bit))
         self.engine.undo(before)
         self.engine.work += min(count, self.breadth) >> 2
 
+    def _read_exchange(self, leaving: int, entering: int) -> None:
+        out, into = self.scores.cell[leaving], self.scores.cell[entering]
+        strain, cost = self.scores.strain[into] - self.scores.strain[out], self.scores.cost[into] - self.scores.cost[out]
+        move = move_of(EXCHANGE, leaving, entering, 0, 0, 0)
+        self.picker.offer(move, self.picker.price(strain, cost), self.picker.bars_flip(entering))
+
     def _read_exchanges(self, bit: int, first: int, count: int) -> None:
-        sign = 2 * self.engine.bit(bit) - 1
-        strain, cost = self.scores.strain[bit], self.scores.cost[bit]
-        priced, probes = self.engine.graph.count[self.engine.graph.cost], self.picker.probes
         for k in range(min(count, self.breadth)):
             other = self.position.slots[first + (k if count <= self.breadth else self.chance.below(count))]
-            price = sign * (self.scores.strain[other] - strain)
-            if priced:
-                price = self.picker.price(price, sign * (self.scores.cost[other] - cost))
-            if price <= self.picker.best_price:
-                leaving = bit if sign > 0 else other
-                entering = other if sign > 0 else bit
-                self.picker.offer(move_of(EXCHANGE, leaving, entering, 0, 0, 0), price, self.picker.bars_flip(entering))
-        self.picker.probes = probes + min(count, self.breadth)
-        self.picker.charge(EXCHANGE, min(count, self.breadth) >> 3)  # a read is far cheaper than a probe
-        self.engine.work += 2 + (min(count, self.breadth) >> 2)
+            if self.engine.bit(bit):
+                self._read_exchange(bit, other)
+            else:
+                self._read_exchange(other, bit)
+        self.engine.work += 2 + (min(count, self.breadth) >> 1)
+
+    def _sweep(self, bit: int, group: int) -> None:
+        """With no cost to weigh, an exchange for a set bit is priced by one subtraction, and few are worth offering."""
+        strain, probes = cython.address(self.scores.strain[0]), self.picker.probes
+        first, end = self.position.group_start[group], self.position.group_start[group + 1]
+        own = strain[self.scores.cell[bit]]
+        bar = own + self.picker.best_price
+        for cell in range(first, end):
+            if strain[cell] <= bar and not self.engine.bit(self.group_bits[cell]):
+                move = move_of(EXCHANGE, bit, self.group_bits[cell], 0, 0, 0)
+                self.picker.offer(move, strain[cell] - own, self.picker.bars_flip(self.group_bits[cell]))
+                bar = own + self.picker.best_price
+        self.picker.probes = probes + end - self.position.filled[group]
+        self.engine.work += 3 + ((end - first) >> 3)
 
     def _probe_exchanges(self, bit: int, first: int, count: int, swaps: bool) -> None:
-        is_set = self.engine.bit(bit)
+        is_set, rivals = self.engine.bit(bit), 1 + 4 * (self.breadth - 1) // min(count, self.breadth)
         before = self.engine.mark()
         self.engine.flip(bit)
         mark = self.engine.mark()
@@ -95,11 +121,14 @@ class BitMoves:
             barred = self.picker.bars_flip(entering)
             if barred and not self.picker.aspires:
                 continue
-            self.engine.flip(other)
-            self.picker.offer(move_of(EXCHANGE, leaving, entering, 0, 0, 0), self.picker.staged_price(), barred)
+            move = move_of(EXCHANGE, leaving, entering, 0, 0, 0)
             if swaps and self.kin_of[entering] >= 0 and self.kin_of[entering] != self.kin_of[leaving]:
-                self._swaps(leaving, entering, barred, 1 + 4 * (self.breadth - 1) // min(count, self.breadth))
-            self.engine.undo(mark)
+                self.engine.flip(other)
+                self.picker.offer(move, self.picker.staged_price(), barred)
+                self._swaps(leaving, entering, barred, rivals)
+                self.engine.undo(mark)
+            else:
+                self.picker.offer(move, self._price(other, -1), barred)
         self.engine.undo(before)
 
     def _swaps(self, leaving: int, entering: int, barred: bool, most: int) -> None:
@@ -109,7 +138,6 @@ class BitMoves:
         for run in range(first, end):
             present += popcount(self.engine.words[self.kin_word[run]] & self.kin_mask[run])
         self.engine.work += (end - first) >> 1
-        mark = self.engine.mark()
         for run in range(first, end):
             members = self.engine.words[self.kin_word[run]] & self.kin_mask[run]
             while members:
@@ -122,11 +150,8 @@ class BitMoves:
                     continue
                 either = barred or self.picker.bars_flip(opposite)
                 if self.picker.aspires or not either:
-                    self.engine.flip(rival)
-                    self.engine.flip(opposite)
                     move = move_of(SWAP, leaving, entering, rival, opposite, 0)
-                    self.picker.offer(move, self.picker.staged_price(), either)
-                    self.engine.undo(mark)
+                    self.picker.offer(move, self._price(rival, opposite), either)
 
     def _counterpart(self, leaving: int, entering: int, rival: int) -> int:
         """The bit of the rival's group that is kin to the leaving one, or -1. Regular layouts make it easy to guess."""

@@ -12,6 +12,12 @@ cdef struct Mark:
     int64_t changes
     double strain
 
+# What a run of additions writes to. As a local it stays in registers, which the engine's own fields cannot.
+cdef struct Tally:
+    Node* nodes
+    Change* next
+    double strain
+
 
 @cython.final
 cdef class Engine(Store):
@@ -20,7 +26,7 @@ cdef class Engine(Store):
     cdef double strain
     cdef int32_t[::1] queue, violated, violated_at
     cdef uint64_t[::1] busy_levels
-    cdef int32_t pending
+    cdef int32_t pending, glances
     cdef readonly int32_t violations
     cdef readonly int64_t penalty, work
 
@@ -34,26 +40,36 @@ cdef class Engine(Store):
     cdef inline void undo(self, Mark mark) noexcept nogil:
         # Take back all since the mark. It must have been settled.
         cdef int64_t at, bits = self.graph.bits
-        cdef Change* change
+        cdef Change* trail = &self.trail[0]
+        cdef Node* nodes = &self.nodes[0]
+        cdef Change change
         for at in range(self.changes - 1, mark.changes - 1, -1):
-            change = &self.trail[at]
+            change = trail[at]
             if change.term < bits:
                 self.words[change.term >> 6] ^= mask_of(change.term)
             else:
-                self.nodes[change.term].total, self.nodes[change.term].value = change.total, change.value
+                nodes[change.term].total, nodes[change.term].value = change.total, change.value
         self.work += self.changes - mark.changes + 1
         self.changes, self.strain = mark.changes, mark.strain
 
     cdef inline int64_t cost(self) noexcept nogil:
         return self.nodes[self.graph.cost].value
 
+    cdef inline Tally _tally(self, int64_t changes) noexcept nogil:
+        cdef Tally tally
+        tally.nodes, tally.next, tally.strain = &self.nodes[0], &self.trail[0] + changes, self.strain
+        return tally
+
+    cdef inline void _keep(self, Tally* tally) noexcept nogil:
+        self.changes, self.strain = tally.next - &self.trail[0], tally.strain
+
     cdef bint _is_top(self, int32_t term) noexcept nogil
     cdef void _lengthen_trail(self) noexcept with gil
-    cdef inline Node* _note(self, int32_t term) noexcept nogil
+    cdef inline Node* _note(self, Tally* tally, int32_t term) noexcept nogil
     cdef inline void _enqueue(self, int32_t term) noexcept nogil
-    cdef inline void _add(self, int32_t term, int64_t amount) noexcept nogil
+    cdef inline void _add(self, Tally* tally, int32_t term, int64_t amount) noexcept nogil
     cdef inline void _announce(self, int32_t term, int64_t old, int64_t new) noexcept nogil
-    cdef void _signal(self, Signal* signal, int32_t term, int64_t old, int64_t new) noexcept nogil
+    cdef inline void _signal(self, Tally* tally, Signal* signal, int32_t term, int64_t old, int64_t new) noexcept nogil
     cdef void flip(self, int32_t bit) noexcept nogil
     cdef void assign(self, int32_t leaf, int64_t value) noexcept nogil
     cdef void settle(self) noexcept nogil

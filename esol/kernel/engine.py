@@ -15,6 +15,7 @@ from cython.cimports.esol.kernel.native import (
     LEAST,
     LOWEST,
     OPTION,
+    OVERLAP,
     OVERLAPS,
     SUM,
     clamp,
@@ -77,10 +78,10 @@ class Engine(Store):
     def _lengthen_trail(self) -> None:
         self.trail = np.resize(self.trail, 2 * self.trail.shape[0]).astype(_CHANGE)
 
-    def _note(self, term: int) -> Any:
-        node, change = cython.address(self.nodes[term]), cython.address(self.trail[self.changes])
+    def _note(self, tally: Any, term: int) -> Any:
+        node, change = tally.nodes + term, tally.next
         change.term, change.total, change.value = term, node.total, node.value
-        self.changes += 1
+        tally.next += 1
         return node
 
     def _enqueue(self, term: int) -> None:
@@ -90,51 +91,56 @@ class Engine(Store):
             self.busy_levels[level >> 6] |= mask_of(level)
             self.pending += 1
 
-    def _add(self, term: int, amount: int) -> None:
-        node = self._note(term)
+    def _add(self, tally: Any, term: int, amount: int) -> None:
+        node = self._note(tally, term)
         total = node.total + amount
         node.total = total
         if node.direct:
             value = max(total, node.slope * total)
-            self.strain += node.weight * (value - node.value)
+            tally.strain += node.weight * (value - node.value)
             node.value = value
         else:
             self._enqueue(term)
 
     def _announce(self, term: int, old: int, new: int) -> None:
-        """Tell the parents of a term that its value has changed."""
+        """Change the value of a term that is not a bit, and tell its parents."""
         if self.changes + self.reserve > self.trail.shape[0]:
             self._lengthen_trail()
         here, after = self.graph.wires[term], self.graph.wires[term + 1]
+        tally = self._tally(self.changes)
+        node = self._note(cython.address(tally), term)
+        node.value = new
+        tally.strain += node.weight * (new - old)
         for at in range(here.addend, after.addend):
-            self._add(self.graph.addends[at].target, self.graph.addends[at].coef * (new - old))
+            self._add(cython.address(tally), self.graph.addends[at].target, self.graph.addends[at].coef * (new - old))
         for at in range(here.signal, after.signal):
-            self._signal(cython.address(self.graph.signals[at]), term, old, new)
+            self._signal(cython.address(tally), cython.address(self.graph.signals[at]), term, old, new)
+        self._keep(cython.address(tally))
 
-    def _signal(self, signal: Any, term: int, old: int, new: int) -> None:
+    def _signal(self, tally: Any, signal: Any, term: int, old: int, new: int) -> None:
         target = signal.target
         if signal.kind == OVERLAPS:
             for at in range(target, target + signal.slot):
                 overlap = self.graph.overlaps[at]
                 effect = overlap.together if self.bit(term + overlap.shift) else overlap.alone
                 if effect:
-                    self._add(overlap.target, effect * (new - old))
+                    self._add(tally, overlap.target, effect * (new - old))
             self.work += signal.slot >> 2
             return
         old, new = signal.coef * old + signal.offset, signal.coef * new + signal.offset
         if signal.kind == COUNTED:
             left, entered = self.graph.bin_of(target, old), self.graph.bin_of(target, new)
             if left >= 0:
-                self._add(self.graph.bins[left].target, -self.graph.bins[left].coef)
+                self._add(tally, self.graph.bins[left].target, -self.graph.bins[left].coef)
             if entered >= 0:
-                self._add(self.graph.bins[entered].target, self.graph.bins[entered].coef)
+                self._add(tally, self.graph.bins[entered].target, self.graph.bins[entered].coef)
             return
         if signal.kind == LEAST:
             least = self.nodes[target].total
             if new < least:
-                self._note(target).total = new
+                self._note(tally, target).total = new
             elif old == least:
-                self._note(target).total = LOWEST
+                self._note(tally, target).total = LOWEST
                 self.work += self.graph.count[target] >> 2
             else:
                 self.work += 1
@@ -149,27 +155,31 @@ class Engine(Store):
         self._enqueue(target)
 
     def flip(self, bit: int) -> None:
-        old = self.bit(bit)
+        if self.changes + self.reserve > self.trail.shape[0]:
+            self._lengthen_trail()
+        old, here, after = self.bit(bit), self.graph.wires[bit], self.graph.wires[bit + 1]
         self.words[bit >> 6] ^= mask_of(bit)
         self.trail[self.changes].term = bit
-        self.changes += 1
-        self._announce(bit, old, 1 - old)
-        for at in range(self.graph.wires[bit].run, self.graph.wires[bit + 1].run):
+        tally, sign = self._tally(self.changes + 1), 1 - 2 * old
+        for at in range(here.addend, after.addend):
+            self._add(cython.address(tally), self.graph.addends[at].target, sign * self.graph.addends[at].coef)
+        for at in range(here.run, after.run):
             run = self.graph.runs[at]
             partners = (self.words[run.word] ^ run.invert) & run.mask  # those whose literal is true
             while partners:
                 pair = self.graph.pairs[run.first + popcount(run.mask & (partners - 1) & ~partners)]
-                self._add(pair.target, -pair.coef if old else pair.coef)
+                self._add(cython.address(tally), pair.target, sign * pair.coef)
                 partners &= partners - 1
+        for at in range(here.signal, after.signal):
+            self._signal(cython.address(tally), cython.address(self.graph.signals[at]), bit, old, 1 - old)
+        self._keep(cython.address(tally))
 
     def assign(self, leaf: int, value: int) -> None:
         if leaf < self.graph.bits:
             if self.bit(leaf) != value:
                 self.flip(leaf)
         elif self.nodes[leaf].value != value:
-            old = self.nodes[leaf].value
-            self._note(leaf).value = value
-            self._announce(leaf, old, value)
+            self._announce(leaf, self.nodes[leaf].value, value)
 
     def settle(self) -> None:
         """Bring every queued term up to date, lowest level first, so that each is worked out once."""
@@ -183,12 +193,11 @@ class Engine(Store):
             self.queue[level] = LAST
             while term != LAST:
                 node = cython.address(self.nodes[term])
-                following, old, new = node.link, node.value, self.compute(term)
+                following, old = node.link, node.value
+                new = self.graph.shape(term, node.total) if self.graph.op[term] <= OVERLAP else self.compute(term)
                 node.link = IDLE
                 self.pending -= 1
                 if new != old:
-                    self._note(term).value = new
-                    self.strain += node.weight * (new - old)
                     self._announce(term, old, new)
                 term = following
 

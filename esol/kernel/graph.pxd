@@ -1,7 +1,8 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
-from esol.kernel.native cimport Addend, Bin, Histogram, Overlap, Pair, Run, Signal, Wires
+from esol.kernel.native cimport Addend, Bin, Histogram, Overlap, Pair, Run, Signal, Wires, clamp
+from esol.kernel.native cimport ABS, CLAMP, HINGE, NONZERO, POSITIVE, SQUARE, SUM, ZERO
 
 
 @cython.final
@@ -22,8 +23,22 @@ cdef class Graph:
 
     cdef void _measure_levels(self) noexcept nogil
     cdef int32_t search_bins(self, int32_t histogram, int64_t value) noexcept nogil
-    cdef int64_t shape(self, int32_t term, int64_t total) noexcept nogil
     cdef int64_t rank_of(self, int32_t leaf, int64_t value) noexcept nogil
+
+    cdef inline int64_t shape(self, int32_t term, int64_t total) noexcept nogil:
+        # The value of a term that adds its inputs.
+        cdef uint8_t op = self.op[term]
+        if op <= ABS:
+            return max(total, total if op == SUM else 0 if op == HINGE else -total)
+        if op == ZERO:
+            return total == 0
+        if op == NONZERO:
+            return total != 0
+        if op == POSITIVE:
+            return total > 0
+        if op == SQUARE:
+            return total * total
+        return clamp(total, self.low[term], self.high[term]) if op == CLAMP else total
 
     cdef inline int32_t bin_of(self, int32_t histogram, int64_t value) noexcept nogil:
         # The bin that counts a value, or -1.

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from cython.cimports.esol.kernel.native import ABS, CLAMP, HINGE, NONZERO, POSITIVE, SQUARE, ZERO, clamp
+from cython.cimports.esol.kernel.native import clamp
 
 
 class Graph:
@@ -41,23 +41,6 @@ class Graph:
             else:
                 high = middle
         return low if self.bins[low].value == value else -1
-
-    def shape(self, term: int, total: int) -> int:
-        """The value of a term that adds its inputs."""
-        op = self.op[term]
-        if op == HINGE:
-            return max(total, 0)
-        if op == ABS:
-            return max(total, -total)
-        if op == ZERO:
-            return total == 0
-        if op == NONZERO:
-            return total != 0
-        if op == POSITIVE:
-            return total > 0
-        if op == SQUARE:
-            return total * total
-        return clamp(total, self.low[term], self.high[term]) if op == CLAMP else total
 
     def rank_of(self, leaf: int, value: int) -> int:
         """The rank of the first value in a leaf's domain that is no less than `value`, or of its last."""

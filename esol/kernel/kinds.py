@@ -1,4 +1,4 @@
-"""How often each optional kind of move is tried: as often as it has paid, probe for probe, beside the basic kinds."""
+"""How often each optional kind of move is tried: as often as it has paid, for its work, beside the basic kinds."""
 
 from typing import Any
 
@@ -33,5 +33,5 @@ class Kinds:
         tried = self.tried[FLIP] + self.tried[EXCHANGE] + self.tried[ASSIGN] + self.tried[RESEAT] + 1
         for kind in range(KINDS):
             merit = (self.won[kind] + 0.25) / (self.tried[kind] + 1) * tried / won
-            self.odds[kind] = min(1.0, max(0.01, self.eagerness * merit))
+            self.odds[kind] = min(1.0, max(0.002, self.eagerness * merit))
             self.won[kind] *= 0.9

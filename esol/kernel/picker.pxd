@@ -9,6 +9,7 @@ from esol.kernel.position cimport Position
 cdef enum:
     PLAIN  # the change in strain, and in cost at its weight
     THRIFTY  # the change in strain for each unit of cost spent; of equals, the one that has waited longest
+    BLIND  # no price counts: any move is as likely as any other
     NOVEL  # as PLAIN, but roots that are not awake hardly count
 
 
@@ -19,13 +20,13 @@ cdef class Picker:
     cdef Chance chance
     cdef Move best
     cdef double best_price, cost_weight, aspiration
-    cdef int64_t ties, floor, now, awake_round, probes_before, patience, effort
+    cdef int64_t ties, floor, now, awake_round, probes_before, patience, effort, charged
     cdef readonly int64_t probes
     cdef int mode
     cdef bint aspires
     cdef int64_t[::1] until, awake
     cdef uint64_t hash_mask
-    cdef int64_t[10] tried
+    cdef int64_t[10] tried  # the work spent on each kind of move
 
     cdef inline int64_t key(self, int32_t leaf, int64_t value) noexcept nogil:
         if leaf < self.engine.graph.bits:
@@ -48,12 +49,10 @@ cdef class Picker:
 
     cdef inline void offer(self, Move move, double price, bint barred) noexcept nogil:
         self.probes += 1
-        self.tried[move.kind] += 1
+        self.tried[move.kind] += self.engine.work - self.charged
+        self.charged = self.engine.work
         if price <= self.best_price and (not barred or price < self.aspiration):
             self._consider(move, price)
-
-    cdef inline void charge(self, int kind, int64_t probes) noexcept nogil:
-        self.tried[kind] += probes
 
     cdef inline double staged_price(self) noexcept nogil:
         # Of all that has been done to the engine since its last commit.
@@ -63,8 +62,9 @@ cdef class Picker:
         return self.price(strain, self.engine.cost() - self.position.cost)
 
     cdef inline bint is_content(self) noexcept nogil:
-        # In a large neighbourhood, settle for any gain after `patience` probes, and for anything after `effort`.
-        return self.probes - self.probes_before >= (self.patience if self.best_price < 0 else self.effort)
+        # Settle for anything after `effort` probes, and for a gain the sooner the more roots are left to mend.
+        cdef int64_t probes = self.probes - self.probes_before
+        return probes >= self.effort or (self.best_price < 0 and probes * (self.engine.violations + 1) >= self.patience)
 
     cdef void begin(self) noexcept nogil
     cdef void _consider(self, Move move, double price) noexcept nogil

@@ -5,7 +5,7 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.esol.kernel.native import LOWEST, NO_MOVE
-from cython.cimports.esol.kernel.picker import THRIFTY
+from cython.cimports.esol.kernel.picker import BLIND, THRIFTY
 from cython.cimports.libc.math import INFINITY
 
 
@@ -23,9 +23,10 @@ class Picker:
 
     def begin(self) -> None:
         self.best.kind, self.best_price, self.probes_before = NO_MOVE, INFINITY, self.probes
+        self.charged, self.ties = self.engine.work, 0
 
     def _consider(self, move: Any, price: float) -> None:
-        if price < self.best_price:
+        if price < self.best_price and self.mode != BLIND:
             self.best, self.best_price, self.ties = move, price, 1
         elif self.mode == THRIFTY:
             if self.position.moved_at[move.a] < self.position.moved_at[self.best.a]:

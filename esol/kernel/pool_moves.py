@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from cython.cimports.esol.kernel.native import CYCLE, RESEAT, REVERSE, ROTATE, clamp, move_of
+from cython.cimports.esol.kernel.native import CYCLE, RESEAT, ROTATE, clamp, move_of
 from cython.cimports.libc.math import llround
 
 
@@ -67,5 +67,3 @@ class PoolMoves:
             length = self.position.rank[other] - rank
             if length and (third != leaf and third != other if kind == CYCLE else max(length, -length) > 1):
                 self.picker.probe(move_of(kind, leaf, other, third, 0, 0))
-                if kind == REVERSE or kind == ROTATE:
-                    self.picker.charge(kind, max(length, -length) >> 1)

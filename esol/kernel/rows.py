@@ -11,6 +11,7 @@ import numpy as np
 from cython.cimports.esol.kernel.native import FLIP, move_of
 from cython.cimports.esol.kernel.picker import THRIFTY
 from cython.cimports.esol.kernel.strategy import Strategy
+from cython.cimports.libc.math import fabs
 
 
 class RowWeighting(Strategy):
@@ -18,20 +19,21 @@ class RowWeighting(Strategy):
 
     def __init__(self, walker: Any, breadth: int = 64) -> None:
         Strategy.__init__(self, walker, breadth, 0)
-        self.price = np.zeros(self.graph.leaves, np.int64)
+        self.scores = self.position.scores
+        self.per_unit = np.zeros(self.graph.leaves)  # 1 / its factor in the cost, or 0
         self.dear, self.dear_at = np.zeros((2, self.graph.leaves), np.int32)  # the position + 1, or 0
         first = self.graph.first[self.graph.cost]
         for at in range(first, first + self.graph.count[self.graph.cost]):
-            self.price[self.graph.child[at]] += self.graph.coef[at]
+            self.per_unit[self.graph.child[at]] = 1.0 / self.graph.coef[at] if self.graph.coef[at] else 0
 
     def resume(self) -> None:
         Strategy.resume(self)
-        self.picker.mode, self.picker.patience = THRIFTY, self.picker.effort
+        self.picker.mode, self.picker.patience = THRIFTY, 1 << 40
         for bit in range(self.graph.bits):
             self._file(bit)
 
     def _file(self, bit: int) -> None:
-        is_dear = self.price[bit] != 0 and (self.price[bit] > 0) == self.engine.bit(bit)
+        is_dear = self.per_unit[bit] != 0 and (self.per_unit[bit] > 0) == self.engine.bit(bit)
         if is_dear and not self.dear_at[bit]:
             self.dear[self.dear_count] = bit
             self.dear_count += 1
@@ -46,20 +48,25 @@ class RowWeighting(Strategy):
         if not self.take_best(tenure):
             return False
         for at in range(self.position.edit_count):
-            if self.price[self.position.edits[at].leaf]:
+            if self.per_unit[self.position.edits[at].leaf]:
                 self._file(self.position.edits[at].leaf)
         return True
 
     def _save(self) -> bool:
         """Flip the dear bit that adds the least strain for what it saves."""
         self.picker.begin()
-        sample = self.breadth * (8 if self.position.scores is not None else 1)
+        sample, probes = self.breadth * (1 if self.scores is None else 8), self.picker.probes
         for k in range(min(self.dear_count, sample)):
             bit = self.dear[k if self.dear_count <= sample else self.chance.below(self.dear_count)]
-            if not self.picker.bars_flip(bit):
-                price = self.bit_moves.flip_price(bit) / max(self.price[bit], -self.price[bit])
-                self.picker.offer(move_of(FLIP, bit, 0, 0, 0, 0), price, False)
-        return self._take(1 + self.chance.below(2))
+            if self.scores is None:
+                price = self.bit_moves.flip_price(bit) * fabs(self.per_unit[bit])
+            else:
+                price = -self.scores.strain[self.scores.cell[bit]] * self.per_unit[bit]
+            if price <= self.picker.best_price:
+                self.picker.offer(move_of(FLIP, bit, 0, 0, 0, 0), price, self.picker.bars_flip(bit))
+        self.picker.probes = probes + min(self.dear_count, sample)
+        self.engine.work += min(self.dear_count, sample) >> 2
+        return self._take(2 + self.chance.below(7))
 
     def step(self) -> None:
         if not self.engine.violations:
@@ -77,6 +84,6 @@ class RowWeighting(Strategy):
         if self.is_optimising() or self.picker.best_price >= 0:
             self.raises += self.engine.violations
             self.weights.raise_violated()
-        if self.raises > 200 * self.graph.roots.shape[0] + 100000:
+        if self.raises > 1000 * self.graph.roots.shape[0]:
             self.raises = 0
             self.weights.shrink(0.3)

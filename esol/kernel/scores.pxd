@@ -11,15 +11,18 @@ cdef class Scores:
     cdef Graph graph
     cdef double[::1] strain
     cdef int64_t[::1] cost, price, reach
-    cdef int32_t[::1] partners, edge_start
+    cdef const int32_t[::1] cell, partner_cell, partners, edge_start
     cdef float[::1] pull
     cdef bint prices_pairs
 
     @cython.locals(lit=int64_t)
     cdef void _start_pairs(self, int32_t bit) noexcept nogil
-    cdef inline int64_t _effect(self, int32_t term, int64_t at, int64_t total) noexcept nogil
-    cdef void _credit(self, int32_t term, double weight, int64_t price) noexcept nogil
-    @cython.locals(change=int64_t, sign=int64_t)
+    cdef inline int64_t _effect(self, int32_t term, int64_t total, int64_t coef, int64_t is_set) noexcept nogil
+    @cython.locals(coef=int64_t, if_clear=int64_t, if_set=int64_t)
+    cdef void _credit(
+        self, int32_t term, double weight, int64_t price, int64_t old, int64_t new, int32_t spared
+    ) noexcept nogil
+    @cython.locals(change=int64_t, sign=int64_t, direction=float)
     cdef void foresee_flip(self, int32_t bit) noexcept nogil
     cdef void _foresee_sum(self, int32_t term, int32_t bit, int64_t old, int64_t new) noexcept nogil
     @cython.locals(pull=float, sign=int64_t, change=double)

@@ -6,14 +6,17 @@ It suits programs in which every term sits straight on the bits: `Neighbours.cac
 from typing import Any
 
 import numpy as np
-from cython.cimports.esol.kernel.native import ABS, BOTH, HINGE, SUM, mask_of, popcount
+from cython.cimports.esol.kernel.native import ABS, BOTH, SUM, mask_of, popcount
 
 
 class Scores:
-    """`strain[bit]` and `cost[bit]` are the change from 0 to 1, whichever the bit is now."""
+    """`strain` and `cost` hold the change from 0 to 1, whichever the bit is now, at the bit's `cell`.
 
-    def __init__(self, engine: Any) -> None:
-        self.engine = engine
+    The cells of a group lie together, in the order of `Neighbours.group_bits`, so that it is scanned in one sweep.
+    """
+
+    def __init__(self, engine: Any, neighbours: Any) -> None:
+        self.engine, self.cell, self.partner_cell = engine, neighbours.cell, neighbours.partner_cell
         self.graph = self.engine.graph
         program = self.graph.program
         wiring = program.wiring
@@ -26,7 +29,7 @@ class Scores:
         first = self.graph.first[self.graph.cost]
         for at in range(first, first + self.graph.count[self.graph.cost]):
             if self.graph.child[at] < self.graph.bits:
-                self.cost[self.graph.child[at]] += self.graph.coef[at]
+                self.cost[self.cell[self.graph.child[at]]] += self.graph.coef[at]
             else:
                 self.price[self.graph.child[at]] += self.graph.coef[at]
         for bit in range(self.graph.bits):
@@ -35,7 +38,7 @@ class Scores:
             if self.graph.op[term] != BOTH and term != self.graph.cost:
                 for at in range(self.graph.first[term], self.graph.first[term] + self.graph.count[term]):
                     self.reach[term] = max(self.reach[term], self.graph.coef[at], -self.graph.coef[at])
-                self._credit(term, self.engine.nodes[term].weight, self.price[term])
+                self._credit(term, self.engine.nodes[term].weight, self.price[term], 0, self.engine.nodes[term].total, -1)
 
     def _start_pairs(self, bit: int) -> None:
         for edge in range(self.edge_start[bit], self.edge_start[bit + 1]):
@@ -43,64 +46,62 @@ class Scores:
             lit = self.engine.bit(partner) if partner >= 0 else 1 - self.engine.bit(~partner)
             if pair.target == self.graph.cost:
                 self.prices_pairs = True
-                self.cost[bit] += pair.coef * lit
+                self.cost[self.cell[bit]] += pair.coef * lit
             else:
                 self.pull[edge] = self.engine.nodes[pair.target].weight * (pair.coef if partner >= 0 else -pair.coef)
-                self.strain[bit] += self.pull[edge] * (lit if partner >= 0 else -lit)
+                self.strain[self.cell[bit]] += self.pull[edge] * (lit if partner >= 0 else -lit)
 
-    def _effect(self, term: int, at: int, total: int) -> int:
+    def _effect(self, term: int, total: int, coef: int, is_set: int) -> int:
         """The term's value with one input's bit set, less its value with that bit clear."""
-        coef = self.graph.coef[at]
-        total -= coef * self.engine.bit(self.graph.child[at])
-        if self.graph.op[term] == HINGE:
-            return max(total + coef, 0) - max(total, 0)
+        total -= coef * is_set
         return self.graph.shape(term, total + coef) - self.graph.shape(term, total)
 
-    def _credit(self, term: int, weight: float, price: int) -> None:
+    def _credit(self, term: int, weight: float, price: int, old: int, new: int, spared: int) -> None:
+        """Add each input's effect at the new total, less that at the old if a bit is `spared` for being the cause."""
+        coef = if_clear = if_set = 0
         for at in range(self.graph.first[term], self.graph.first[term] + self.graph.count[term]):
-            effect = self._effect(term, at, self.engine.nodes[term].total)
-            self.strain[self.graph.child[at]] += weight * effect
-            self.cost[self.graph.child[at]] += price * effect
-        self.engine.work += self.graph.count[term] >> 1
+            if self.graph.coef[at] != coef:  # seldom, in a count or a clause
+                coef = self.graph.coef[at]
+                if_clear, if_set = self._effect(term, new, coef, 0), self._effect(term, new, coef, 1)
+                if spared >= 0:
+                    if_clear -= self._effect(term, old, coef, 0)
+                    if_set -= self._effect(term, old, coef, 1)
+            bit = self.graph.child[at]
+            if bit != spared:
+                effect = if_set if self.engine.bit(bit) else if_clear
+                self.strain[self.cell[bit]] += weight * effect
+                if price:
+                    self.cost[self.cell[bit]] += price * effect
+        self.engine.work += self.graph.count[term] >> 2
 
     def foresee_flip(self, bit: int) -> None:
         """Call just before the engine flips the bit."""
-        change = 1 - 2 * self.engine.bit(bit)
+        direction = change = 1 - 2 * self.engine.bit(bit)
         for at in range(self.graph.wires[bit].addend, self.graph.wires[bit + 1].addend):
             term = self.graph.addends[at].target
             if term != self.graph.cost:
                 total = self.engine.nodes[term].total
                 self._foresee_sum(term, bit, total, total + change * self.graph.addends[at].coef)
         for edge in range(self.edge_start[bit], self.edge_start[bit + 1]):
-            partner = self.partners[edge]
-            self.strain[max(partner, ~partner)] += change * self.pull[edge]
-        self.engine.work += (self.edge_start[bit + 1] - self.edge_start[bit]) >> 2
+            self.strain[self.partner_cell[edge]] += direction * self.pull[edge]
+        self.engine.work += (self.edge_start[bit + 1] - self.edge_start[bit]) >> 3
         if self.prices_pairs:
             for edge in range(self.edge_start[bit], self.edge_start[bit + 1]):
                 if self.graph.pairs[edge].target == self.graph.cost:
                     partner = self.partners[edge]
                     sign = change if partner >= 0 else -change
-                    self.cost[max(partner, ~partner)] += sign * self.graph.pairs[edge].coef
+                    self.cost[self.partner_cell[edge]] += sign * self.graph.pairs[edge].coef
 
     def _foresee_sum(self, term: int, bit: int, old: int, new: int) -> None:
         op, reach = self.graph.op[term], self.reach[term]
         if op == SUM or (op <= ABS and (min(old, new) >= reach or max(old, new) <= -reach)):
             return  # no single flip reaches the bend, before or after
-        weight, price = self.engine.nodes[term].weight, self.price[term]
-        for at in range(self.graph.first[term], self.graph.first[term] + self.graph.count[term]):
-            other = self.graph.child[at]
-            if other != bit:
-                # The bit itself is the only one that changes, so both effects read the others aright.
-                effect = self._effect(term, at, new) - self._effect(term, at, old)
-                self.strain[other] += weight * effect
-                if price:
-                    self.cost[other] += price * effect
-        self.engine.work += self.graph.count[term] >> 1
+        self._credit(term, self.engine.nodes[term].weight, self.price[term], old, new, bit)
 
     def foresee_weight(self, term: int, weight: float) -> None:
         """Call just before a term's weight is set."""
         if self.graph.op[term] != BOTH:
-            self._credit(term, weight - self.engine.nodes[term].weight, 0)
+            self._credit(term, weight - self.engine.nodes[term].weight, 0, 0, self.engine.nodes[term].total, -1)
             return
         for side in range(2):
             ours, theirs = self.graph.first[term] + side, self.graph.first[term] + 1 - side
@@ -114,6 +115,6 @@ class Scores:
                         pull = weight * self.graph.pairs[edge].coef * sign
                         change = pull
                         change -= self.pull[edge]
-                        self.strain[bit] += change * sign * self.engine.literal(theirs)
+                        self.strain[self.cell[bit]] += change * sign * self.engine.literal(theirs)
                         self.pull[edge] = pull
         self.engine.work += 8

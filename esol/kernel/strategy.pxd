@@ -30,6 +30,7 @@ cdef class Strategy:
     cdef ScalarMoves scalar_moves
     cdef PoolMoves pool_moves
     cdef int64_t breadth
+    cdef public double k0, k1, k2, k3, k4
 
     @cython.final
     cdef inline bint is_optimising(self) noexcept nogil:

@@ -6,7 +6,7 @@ import cython
 from cython.cimports.esol.kernel.bit_moves import BitMoves
 from cython.cimports.esol.kernel.kinds import Kinds
 from cython.cimports.esol.kernel.native import LOWEST, NO_MOVE
-from cython.cimports.esol.kernel.picker import PLAIN
+from cython.cimports.esol.kernel.picker import BLIND, PLAIN
 from cython.cimports.esol.kernel.pool_moves import PoolMoves
 from cython.cimports.esol.kernel.scalar_moves import ScalarMoves
 from cython.cimports.libc.math import INFINITY, fabs
@@ -33,7 +33,7 @@ class Strategy:
         self.kinds.begin()
         self.picker.mode, self.picker.aspires, self.picker.aspiration = PLAIN, False, -INFINITY
         self.picker.cost_weight, self.picker.floor = 0, LOWEST
-        self.picker.patience, self.picker.effort = 4 * self.breadth, 16 * self.breadth
+        self.picker.patience, self.picker.effort = 8 * self.breadth, 16 * self.breadth
         self.picker.now += 1 << 20  # whatever was tabu is so no longer
 
     def step(self) -> None:
@@ -98,13 +98,16 @@ class Strategy:
         return True
 
     def kick(self, moves: int) -> None:
-        """Make the cheapest move, gain or loss, of each of so many leaves drawn at random."""
+        """Move so many leaves, drawn at random: each the cheapest way, gain or loss, or else any way."""
+        mode = self.picker.mode
         for _ in range(moves):
+            self.picker.mode = mode if self.chance.below(2) else BLIND
             self.picker.begin()
             self.explore(self.chance.below(self.graph.leaves), 0)
             self.take_best(moves)
             if self.walker.stop[0]:
-                return
+                break
+        self.picker.mode = mode
 
     def cost_unit(self) -> float:
         """The weight that makes a typical move's change in cost count as 1. It is measured once."""

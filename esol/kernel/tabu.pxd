@@ -16,6 +16,7 @@ cdef class Tabu(Strategy):
     cpdef void resume(self)
     cdef void _forget(self) noexcept nogil
     cdef int64_t _explore_worst(self) noexcept nogil
+    @cython.locals(explored=int64_t)
     cdef int64_t _explore_all(self) noexcept nogil
     @cython.locals(conflicting=int64_t)
     cdef void step(self) noexcept nogil

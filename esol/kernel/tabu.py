@@ -32,7 +32,8 @@ class Tabu(Strategy):
     def resume(self) -> None:
         Strategy.resume(self)
         self.picker.aspires = self.position.scores is not None or self.focus > 0
-        self.picker.patience = self.picker.effort = self.breadth * (512 if self.position.scores is not None else 32)
+        self.picker.effort = self.breadth * (512 if self.position.scores is not None else 32)
+        self.picker.patience = self.breadth * 256
         if self.focus:
             self.position.conflicts = self.conflicts
             self.conflicts.forget()
@@ -59,13 +60,16 @@ class Tabu(Strategy):
 
     def _explore_all(self) -> int:
         self.blame.begin(self.picker.effort >> 3)
-        at = self.chance.below(self.engine.violations)
+        at, explored = self.chance.below(self.engine.violations), 0
         for _ in range(min(self.engine.violations, self.blame.most)):
             self.blame.trace(self.engine.violated[at], -self.engine.nodes[self.engine.violated[at]].value)
+            while explored < self.blame.count:
+                self.explore(self.blame.culprits[explored].term, self.blame.culprits[explored].change)
+                explored += 1
+                if self.picker.is_content() or self.walker.stop[0]:
+                    return min(explored, 2 * self.engine.violations)
             at = at + 1 if at + 1 < self.engine.violations else 0
-        conflicting = min(self.blame.count, 2 * self.engine.violations)
-        self.explore_culprits()
-        return conflicting
+        return min(explored, 2 * self.engine.violations)
 
     def step(self) -> None:
         self.picker.aspiration = self.least_level - self.level

@@ -22,6 +22,6 @@ class Walker:
         self.goal, self.best_known = goal, HIGHEST
         self.engine, self.chance = Engine(graph, point), Chance(seed)
         self.is_exhausted = not self.engine.graph.leaves
-        self.weights = Weights(self.engine, neighbours.unit, neighbours.cacheable)
+        self.weights = Weights(self.engine, neighbours)
         self.position = Position(self.engine, self.weights.scores, neighbours)
         self.picker, self.blame = Picker(self.position, self.chance), Blame(self.engine, self.chance)

@@ -5,7 +5,7 @@ from esol.kernel.strategy cimport Strategy
 
 
 cdef class Weighting(Strategy):
-    cdef int64_t period, raises, idle
+    cdef int64_t period, raises, idle, steps
     cdef double cost_raises
 
     @cython.locals(root=int64_t, part=int64_t)

@@ -7,6 +7,7 @@ from typing import Any
 
 from cython.cimports.esol.kernel.native import BOTH, BUCKET
 from cython.cimports.esol.kernel.strategy import Strategy
+from cython.cimports.libc.math import llround
 
 
 class Weighting(Strategy):
@@ -15,11 +16,17 @@ class Weighting(Strategy):
     def __init__(self, walker: Any, period: int = 100, breadth: int = 128, eagerness: float = 8) -> None:
         Strategy.__init__(self, walker, breadth, eagerness)
         self.period = period
+        self.k0, self.k1, self.k2, self.k3, self.k4 = 2, 0, 0.8, 1, 1024
 
     def step(self) -> None:
         if self.is_optimising():
             self.picker.cost_weight = self.cost_unit() * (1 + self.cost_raises)
             self.picker.floor = self.walker.best_known - 1
+        self.steps += 1
+        self.picker.patience = llround(self.k4)
+        if self.steps > 200 + 20 * self.graph.leaves:  # level moves can go round in a circle for ever
+            self.steps = 0
+            self.kick(1 + self.chance.below(4))
         self.picker.begin()
         self.blame.begin(self.breadth * (8 if self.position.scores is not None else 1))
         root = part = -1
@@ -33,19 +40,19 @@ class Weighting(Strategy):
         self.idle += 1
         if price <= 0 or self.idle > 64:  # weights cannot help where no single move mends the root
             self.idle = 0
-            if not self.take_best(2):
+            if not self.take_best(llround(self.k0) + self.chance.below(llround(self.k1))):
                 self.kick(1)
         if price < 0:
             return
         if root >= 0:
-            self.weights.add(root, self.weights.base(root), 1)
+            self.weights.add(root, self.weights.base(root), self.k3)
         elif self.is_optimising():
             self._raise_cost(part)
         self.raises += 1
         # Shrinking visits every raised weight, so it must be rare when they are many.
         if self.raises >= max(self.period, self.weights.count >> 3):
             self.raises = 0
-            self.weights.shrink(0.8)
+            self.weights.shrink(self.k2)
             self.cost_raises *= 0.8
 
     def _raise_cost(self, part: int) -> None:

@@ -13,13 +13,13 @@ _RAISE = np.dtype([("step", "f8"), ("times", "f8"), ("term", "i4")], align=True)
 class Weights:
     """A term weighs its base, and `times` its `step` more. Make this first: it builds the scores, if there are any."""
 
-    def __init__(self, engine: Any, unit: Any, cached: bool) -> None:
-        self.engine, self.unit = engine, unit
-        self.raised, self.raised_at = np.empty(256, _RAISE), np.zeros(len(unit), np.int32)  # the position + 1, or 0
+    def __init__(self, engine: Any, neighbours: Any) -> None:
+        self.engine, self.unit = engine, neighbours.unit
+        self.raised, self.raised_at = np.empty(256, _RAISE), np.zeros(self.engine.graph.size, np.int32)  # the position + 1, or 0
         for at in range(self.engine.graph.roots.shape[0]):
             root = self.engine.graph.roots[at]
             self.engine.nodes[root].weight = self.base(root)
-        self.scores = Scores(engine) if cached else None
+        self.scores = Scores(engine, neighbours) if neighbours.cacheable else None
 
     def _set(self, term: int, weight: float) -> None:
         if self.scores is not None:

@@ -20,6 +20,11 @@ class Board:
         self.began = time.perf_counter()
         self._lock = threading.Lock()
 
+    def open(self, first: Record) -> None:
+        """Setting up the first worker counts as compiling."""
+        self.began = time.perf_counter()
+        self.post(0, first, 0, 0, False)
+
     def post(self, worker: int, record: Record, steps: int, probes: int, is_exhausted: bool) -> None:
         with self._lock:
             self.counts[worker] = steps, probes

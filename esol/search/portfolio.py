@@ -50,6 +50,7 @@ class Portfolio:
         self._staying = self._arms[index % len(entries)]  # workers begin with different strategies
         self._is_staying = True
         self._shortest_turn = max(_SHORTEST_TURN, 2 * plan.program.terms.size)
+        self._staying.strategy = self._staying.entry.build(self.walker)
         self.best = self._own_best()
 
     @property

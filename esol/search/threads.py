@@ -73,6 +73,8 @@ class Threads:
         if not index:
             self._graph = Graph(job.plan.program)
         portfolio = job.portfolio(self._graph, board.stop, index)
+        if not index:
+            board.open(portfolio.best)
         walker, steps = portfolio.walker, (job.steps + self._workers - 1 - index) // self._workers
         unstarted = range(1, 1 if index else self._workers)
         while True:

@@ -73,9 +73,10 @@ def _demote_products(draft: Draft) -> None:
 def _define_by_roots(draft: Draft, leaves: Array, values: Linear, roots: Array) -> bool:
     """Use the first root that is offered for each leaf."""
     first = np.unique(leaves, return_index=True)[1]
-    used = roots[first][define(draft, leaves[first], values.take(first), draft.weight[roots[first]])]
-    draft.weight[used] = 0
-    return bool(len(used))
+    roots, weights = roots[first], draft.weight[roots[first]]
+    used = define(draft, leaves[first], values.take(first), weights)
+    draft.weight[roots[used]] -= weights[used]  # the same term may have just been required again, for a domain
+    return bool(used.any())
 
 
 def define_subjects(draft: Draft) -> None:

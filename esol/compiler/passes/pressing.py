@@ -20,9 +20,8 @@ def define_pressed(draft: Draft) -> bool:
     live = live[(terms.op[live] > Op.SCALAR) & (live != draft.cost)]
     inputs = terms.inputs_of(live)
     rows = inputs.rows
-    is_inequality = ((terms.op[live] == Op.HINGE) | (terms.op[live] == Op.BOTH)) & (
-        tally(inputs.child, terms.size)[live] == 0
-    )
+    is_inequality = (terms.op[live] == Op.HINGE) | (terms.op[live] == Op.BOTH)
+    is_inequality &= tally(np.append(inputs.child, priced.child), terms.size)[live] == 0  # a root, and nothing else
     push = inputs.coef * pressure[inputs.child]
     resists = (push == -1) & (row_sums(push < 0, inputs.counts) == 1)[rows]
     pressure[inputs.child[~(is_inequality[rows] & (resists | (push > 0)))]] = 0
@@ -37,6 +36,7 @@ def define_pressed(draft: Draft) -> bool:
     )
     order = np.argsort(np.append(which, np.arange(len(leaves))), kind="stable")
     tightest = draft.greatest(tally(which, len(leaves)) + 1, limits.take(order)).affine(sign)
+    weights = draft.weight[roots]
     defined = define(draft, leaves, tightest, filled(len(leaves), 1))
-    draft.weight[roots[defined[which]]] = 0
+    draft.weight[roots[defined[which]]] -= weights[defined[which]]
     return bool(defined.any())
