@@ -5,6 +5,8 @@ from itertools import permutations, product
 
 import pytest
 
+from esol.compiler.operators import Op
+from esol.compiler.pipeline import prepare
 from tests.flatzinc.enumeration import load, spelt, translated_solutions
 
 STEPS = [[0, 1, 0, 1], [1, 0, 1, 0], [0, 1, 0, 1], [1, 1, 0, 0]]
@@ -84,3 +86,24 @@ def test_warm_start_of_successors_gives_the_order():
     translation = load(model(["a", "b", "c", "d"], [0] * 4, [], "=", goal)).translation
     (order,) = (rule.args[0] for rule in translation.network.rules if rule.name == "all_different")
     assert [translation.start()["x"][translation.cells["x"][variable]] for variable in order] == [3, 4, 2]
+
+
+@pytest.mark.parametrize("successors", [["a", "b", "c", "d"], ["a", 4, "c", "d"]])
+def test_length_of_a_tour_is_searched_without_its_successors(successors):
+    distances = [7, 3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8, 9, 7, 9]
+    lines = [model(successors, [0] * 4, [], "=").removesuffix("solve satisfy;"), "var 0..99: length :: output_var;"]
+    for node, x in enumerate(successors):
+        lines += [
+            f"var {4 * node + 1}..{4 * node + 4}: i{node}; var 1..9: d{node};",
+            f"constraint int_lin_eq([1, -1], [i{node}, {x}], {4 * node}) :: defines_var(i{node});",
+            f"constraint array_int_element(i{node}, {distances}, d{node});",
+        ]
+    text = "\n".join([*lines, "constraint int_lin_eq([1, 1, 2, 1, -1], [d0, d1, d2, d3, length], 0);"])
+    text += "solve minimize length;"
+    solutions = set()
+    for tour in expected(successors, [0] * 4, [], "="):
+        chosen = iter(tour)
+        after = [next(chosen) if isinstance(x, str) else x for x in successors]
+        solutions.add((*tour, sum((1 + (node == 2)) * distances[4 * node + x - 1] for node, x in enumerate(after))))
+    assert translated_solutions(text, try_outputs=False) == solutions
+    assert Op.SELECT not in prepare(load(text)._ground).program.terms.op

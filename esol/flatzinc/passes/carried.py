@@ -41,6 +41,17 @@ class Uses:
             for variable in dict.fromkeys(rule.mentions()):
                 self.rules[variable].append(rule)
 
+    def lookups(self, x: Operand) -> Iterator[tuple[Rule, int]]:
+        """Each `element` whose index is x plus a constant, with that constant."""
+        indices = [(x, 0)]
+        for rule in self.rules.get(x, ()):
+            if rule.name == "linear_eq" and rule.form is Form.HOLDS and rule.args[0] in ([1, -1], [-1, 1]):
+                factors, terms, total = rule.args
+                other = 1 - terms.index(x)
+                indices.append((terms[other], factors[other] * total))
+        for index, shift in indices:
+            yield from ((r, shift) for r in self.rules.get(index, ()) if r.name == "element" and r.args[0] is index)
+
     def is_pressed(self, variable: Var, sign: int, known: set[Rule]) -> bool:
         """Whether a smaller `sign * variable` breaks none of the other rules, and costs no more."""
         domain = variable.domain
@@ -68,16 +79,11 @@ class Uses:
 def find_quantities(uses: Uses, xs: list[Operand], first: int) -> Iterator[Quantity]:
     found: dict[tuple[tuple[Operand, ...], int], dict[int, Link]] = defaultdict(dict)
     for node, x in enumerate(xs):
-        for index, shift in _indices(uses, x) if isinstance(x, Var) else ():
-            for rule in uses.rules[index]:
-                if rule.name == "element" and rule.args[0] is index and first + shift == 1:
-                    values = rule.args[1]
-                    if (
-                        len(values) == len(xs)
-                        and any(variables_in([values]))
-                        and (link := _link(uses, rule, values[node]))
-                    ):
-                        found[tuple(values), link[0]].setdefault(node, link[1])
+        for rule, shift in uses.lookups(x):
+            values = rule.args[1]
+            is_by_node = first + shift == 1 and len(values) == len(xs) and any(variables_in([values]))
+            if is_by_node and (link := _link(uses, rule, values[node])):
+                found[tuple(values), link[0]].setdefault(node, link[1])
     for (values, sign), links in sorted(found.items(), key=lambda item: -len(item[1])):
         known = {rule for link in links.values() for rule in link.rules}
         variables = [value for value in values if isinstance(value, Var)]
@@ -85,16 +91,6 @@ def find_quantities(uses: Uses, xs: list[Operand], first: int) -> Iterator[Quant
         if stepped.isdisjoint(variables):
             pressed = bool(sign) and all(uses.is_pressed(variable, sign, known) for variable in variables)
             yield Quantity(list(values), links, sign, pressed)
-
-
-def _indices(uses: Uses, x: Var) -> Iterator[tuple[Var, int]]:
-    """Each variable that is x plus a constant, with that constant."""
-    yield x, 0
-    for rule in uses.rules[x]:
-        if rule.name == "linear_eq" and rule.form is Form.HOLDS and rule.args[0] in ([1, -1], [-1, 1]):
-            factors, terms, total = rule.args
-            other = 1 - terms.index(x)
-            yield terms[other], factors[other] * total
 
 
 def _link(uses: Uses, lookup: Rule, here: Operand) -> tuple[int, Link] | None:

@@ -4,12 +4,14 @@ A swap of two successors always cuts a circuit in two, but every order of visits
 `load[next[i]] = load[i] + demand[i]` define the loads, one visit after another, although by node they form a cycle.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
-from esol.flatzinc.flat import UNBOUNDED, FlatModel, Operand, Var, domain_of
+from esol.flatzinc.flat import NUMBERS, UNBOUNDED, FlatModel, Operand, Shared, Var, classes_in, common, domain_of
 from esol.flatzinc.passes.carried import Link, Quantity, Uses, find_quantities
-from esol.flatzinc.rules import Network, Rule, function
+from esol.flatzinc.rules import LINEAR_TESTS, Network, Rule, function
 
 _MOST_LEGS = 1000  # the terms grow with the square of this
 
@@ -26,6 +28,7 @@ def order_tours(network: Network, flat: FlatModel) -> None:
     if not circuits:
         return
     uses = Uses(network, {flat.objective: 1 if flat.goal == "minimize" else -1})
+    tours = []
     dropped: set[Rule] = set()
     for circuit in circuits:
         xs, first = circuit.args
@@ -36,6 +39,9 @@ def order_tours(network: Network, flat: FlatModel) -> None:
             flat.warm_start += tour.start(dict(flat.warm_start))
             for quantity in find_quantities(uses, xs, first):
                 dropped.update(tour.carry(quantity))
+            tours.append(tour)
+    for tour in tours:  # last, since it leaves `uses` out of date
+        tour.add_up_by_place(uses)
     network.rules = [rule for rule in network.rules if rule not in dropped]
 
 
@@ -66,10 +72,14 @@ class _Tour:
         network.rules.append(Rule("all_different", (moving,), at=circuit.at))
         self._order = [1, *moving]
         self._places = [1, *(self._define(Var(later), "position", moving, 2, leg) for leg in later)]
-        heads = [leg.head + self._first for leg in legs]
-        following = [self._of_leg(heads, leg) for leg in [*moving, 1]]
+        heads = Shared(leg.head + self._first for leg in legs)
+        span = range(min(heads), max(heads) + 1)
+        following = Shared(self._of_leg(heads, leg) for leg in [*moving, 1])
         for leg, place in zip(legs, self._places):
-            self._define_cell(self._xs[leg.tail], following, place)
+            successor = self._define_cell(self._xs[leg.tail], following, place)
+            # The order gives only other legs' heads. If all are allowed, a check of the domain would be wasted.
+            if set(heads).difference(common(successor.domain, span)) <= {leg.head + self._first}:
+                successor.domain = span
 
     def start(self, given: dict[Operand, Operand]) -> Iterator[tuple[Operand, int]]:
         """The order that the given successors spell out, as far as they go."""
@@ -92,6 +102,31 @@ class _Tour:
         if not isinstance(leg, Var) or len(set(values)) == 1:
             return values[0]
         return self._define_cell(Var(UNBOUNDED), values, leg)
+
+    def add_up_by_place(self, uses: Uses) -> None:
+        """Reword `Σ distance[i, next[i]]` over neighbours in the order, so that a move needs no successor."""
+        heads = [leg.head + self._first for leg in self._legs]
+        sums: dict[Rule, dict[int, tuple[Var, list[int]]]] = defaultdict(dict)
+        for number, leg in enumerate(self._legs):
+            for lookup, shift in uses.lookups(self._xs[leg.tail]):
+                table = lookup.args[1]
+                if isinstance(lookup.result, Var) and classes_in(table) <= NUMBERS:
+                    row = [table[head + shift - 1] if 0 < head + shift <= len(table) else 0 for head in heads]
+                    for rule in uses.rules[lookup.result]:
+                        if rule.name in LINEAR_TESTS and lookup.result in rule.args[1]:
+                            sums[rule][number] = lookup.result, row
+        for rule, rows in sums.items():
+            if len({term for term, _ in rows.values()}) == len(rows) > len(heads) // 2:
+                factors = dict(zip(rule.args[1], rule.args[0]))
+                matrix = Shared()
+                for number in range(len(heads)):
+                    term, row = rows.get(number, (None, [0] * len(heads)))
+                    factor = factors.pop(term, 0)
+                    matrix += [factor * entry for entry in row]
+                for here, there in pairwise([*self._order, 1]):
+                    cell = self._define(Var(UNBOUNDED), "linear", [len(heads), 1], [here, there], -len(heads))
+                    factors[self._define_cell(Var(UNBOUNDED), matrix, cell)] = 1
+                rule.args = list(factors.values()), list(factors), rule.args[2]
 
     def carry(self, quantity: Quantity) -> Iterator[Rule]:
         """Define a quantity place by place, in the direction that defines more of it. Gives the rules now implied."""
