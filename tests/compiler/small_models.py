@@ -124,7 +124,31 @@ _MIXED = {
         "A[1] = U diff A[2]",
     ],
 }
-_THEMES = [_SETS, _SCALARS, _FLAGS, _MIXED]
+_LINEAR = {
+    "find": ["find x in <wide> find y in <wide> find v in <domain> find b in bool"],
+    "wide": ["0..5", "-3..4", "{0, 1, 3, 6}", "2..2", "0..1", "1..9"],
+    "scalar": ["x", "y", "v", "b"],
+    "atom": ["b", "<scalar> <relation> <k>", "<scalar> <limit> <scalar>"],
+    "int": ["<scalar>"] * 5 + ["max(<scalar>, <scalar>)", "<scalar> % 3", "<scalar> ^ 2", "(if b then x else <k>)"],
+    "shape": ["<scalar> <limit> <sum>", "<sum> <limit> <sum>", "<scalar> <limit> <k>", "b <-> <formula>"],
+}
+_COUNTS = {
+    "find": ["find z[1..4] in <domain> let seen[k in -3..6] = count(v = k for v in z)"],
+    "u": ["1", "2", "3", "4"],
+    "some": ["z", "[z[1], z[2], z[3]]", "[z[2], z[4]]", "[z[<u>], z[<u>], <k>]", "[<factor> * v + <k> for v in z]"],
+    "atom": ["z[<u>] = <k>", "z[<u>] != z[<u>]", "z[<u>] < z[<u>]", "all_different(<some>)"],
+    "int": ["z[<u>]", "seen[<k>]", "w[z[<u>]]", "nvalue(<some>)", "(<atom>)", "abs(z[<u>] - z[<u>])"],
+    "shape": [
+        "all_different(<some>)",
+        "all_different_except(<some>, <k>)",
+        "forall k in domain(z): count(v = k for v in <some>) <limit> <k>",
+        "forall k in domain(z): seen[k] <limit> w[k] % 3",
+        "forall k in domain(z): <k> - 1 <= seen[k] <= 2",
+        "seen[<k>] <limit> <k>",
+        "z[<u>] = <sum>",
+    ],
+}
+_THEMES = [_SETS, _SCALARS, _FLAGS, _MIXED, _LINEAR, _COUNTS]
 _CONSTANTS = "let U = 1..3 let w[i in -3..6] = (i * 7) % 5"
 
 
@@ -135,7 +159,7 @@ def write_shaped(choose):
     def fill(text):
         return re.sub(r"<([a-z]+)>", lambda hole: fill(choose(words[hole[1]])), text)
 
-    statements = ["<find>", "require <shape>", *["<rule>"] * choose([0, 1, 1, 2]), "<goal>"]
+    statements = ["<find>", "require <shape>", *["<rule>"] * choose([0, 1, 1, 2, 3]), "<goal>"]
     return "\n".join([_CONSTANTS, *map(fill, statements)]).strip()
 
 
