@@ -39,7 +39,7 @@ class SetVar(Var):
 
 
 class Shared(list[Operand]):
-    """A named array. Any number of constraints may use it, so what they ask of it is worked out once."""
+    """An array that any number of constraints may use, so what they ask of it is worked out once."""
 
     @cached_property
     def classes(self) -> set[type]:

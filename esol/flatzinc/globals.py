@@ -1,7 +1,7 @@
 """The global constraints that `mznlib/` keeps whole, as rules."""
 
 from esol.flatzinc.builtins import Builtin, computed, element, member, stated
-from esol.flatzinc.flat import UNBOUNDED, Ints, Operand, Var, domain_of
+from esol.flatzinc.flat import UNBOUNDED, Ints, Operand, Shared, Var, domain_of
 from esol.flatzinc.rules import Rule, function, impossible, linear
 from esol.flatzinc.tables import table
 
@@ -57,8 +57,8 @@ def _regular(xs: list[Operand], symbols: int, moves: list[int], first: int, acce
     """A chain of states, each defined by the last. It stays put on a wrong symbol, so that every fault counts."""
     if symbols < 1 or len(moves) % symbols or not all(0 <= to <= len(moves) // symbols for to in [first - 1, *moves]):
         raise ValueError("the automaton is malformed")
-    following = [to or cell // symbols + 1 for cell, to in enumerate(moves)]
-    allowed = [int(to > 0) for to in moves]
+    following = Shared(to or cell // symbols + 1 for cell, to in enumerate(moves))
+    allowed = Shared(int(to > 0) for to in moves)
     rules = _among(xs, 1, symbols)
     state: Operand = first
     for x in xs:

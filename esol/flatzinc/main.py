@@ -34,7 +34,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    started = time.monotonic()
+    started = time.monotonic() - (time.process_time() if argv is None else 0)  # MiniZinc's clock counts the imports
     arguments = _parser().parse_args(argv)
     arguments.steps = arguments.steps or None
     seconds = None if arguments.limit is None else arguments.limit / 1000 or math.inf

@@ -17,6 +17,9 @@ from esol.flatzinc.reader import read_file
 from esol.flatzinc.translate import Translation
 from esol.limits import OutOfTime, current_budget
 
+# The last recheck and the output take about this share of the time to load. MiniZinc kills a solver that is late.
+_WINDING_UP = 0.1
+
 
 class FlatZincModel(Model):
     """A model whose `Problem` comes from FlatZinc rather than from esol text."""
@@ -105,13 +108,13 @@ def solve_file(arguments: Namespace, started: float) -> None:
     result = None
     with suppress(KeyboardInterrupt, OutOfTime):
         result = model.solve(
-            max(0.0, current_budget().deadline - time.monotonic()),
+            max(0.0, current_budget().deadline - time.monotonic() - _WINDING_UP * model._load_seconds),
             arguments.seed,
             steps=arguments.steps,
             threads=arguments.threads,
             search=arguments.search,
             start=translation.start() or None,
-            on_solution=printer.found,
+            on_solution=printer.found if arguments.intermediate or arguments.verbose else None,  # each costs a recheck
         )
     with suppress(KeyboardInterrupt), interrupts.held():
         printer.finish(result)

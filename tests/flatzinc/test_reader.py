@@ -138,3 +138,8 @@ def test_work_grows_linearly():
     _calls_to_translate(_chain(2))  # parses the meanings, once
     small, medium, large = (_calls_to_translate(_chain(size)) for size in (50, 100, 200))
     assert large - medium < 2.1 * (medium - small)
+
+
+def test_wide_domain_beside_one_with_gaps_is_not_listed():
+    model = load(f"var {{1, 3}}: a; var 0..{2**50}: b; constraint int_le(a, b); solve satisfy;")
+    assert model._ground.terms.high.max() >= 2**50
