@@ -111,6 +111,7 @@ CASES = [
         lambda capacity, **tasks: demand_at(1, **tasks) == capacity,
     ),
     Case("cumulative(start, duration, demand, capacity)", TASKS, cumulative),
+    Case("cumulative(start, duration, demand, capacity)", {**TASKS, "start": "[I] in {0, 1}"}, cumulative),
     Case(
         "cumulative(start, [30 for i in I], [1 for i in I], 1)",
         {"start": "[I] in 0..99"},

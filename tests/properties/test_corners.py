@@ -143,6 +143,11 @@ def test_sums_past_32_bits(side):
     assert state.conflict(x) == -state.delta({x: 0}) == 12 * 10**12
 
 
+def test_wide_range_beside_a_domain_with_gaps_is_not_listed():
+    text = "find x[i in 1..2] in (if i = 1 then {1, 5} else 3..1000000000000)\nrequire x[1] + x[2] = 77\n"
+    assert not (report := failure(Draft(text, ("x[2] - x[1]",)))), report
+
+
 @pytest.mark.parametrize("term", ["x * x * x", "x ^ 3", "2 ^ 63 + x", "sum(x * x for i in 1..9)", "2 ^ 62 + x"])
 def test_possible_overflow_is_refused_at_its_line(term):
     with pytest.raises(EsolError, match=r":3:\d+: .*2\^62"):
