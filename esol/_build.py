@@ -1,4 +1,4 @@
-"""The build command that compiles every module that has a `.pxd` file. `pyproject.toml` names it."""
+"""The build commands, which `pyproject.toml` names."""
 
 import os
 import platform
@@ -8,6 +8,7 @@ from typing import Any
 from Cython.Build import cythonize
 from setuptools import Extension
 from setuptools.command.build_ext import build_ext
+from setuptools.command.build_py import build_py
 
 _SHARED = "esol.kernel._shared"  # Cython's support code, compiled once instead of into every module
 
@@ -22,7 +23,10 @@ def _flags(checks: str) -> list[str]:
 
 
 class BuildKernel(build_ext):
-    """ESOL_CHECKS=bounds turns bounds checks on, and ESOL_CHECKS=address builds for AddressSanitizer."""
+    """Compiles every module that has a `.pxd` file.
+
+    ESOL_CHECKS=bounds turns bounds checks on, and ESOL_CHECKS=address builds for AddressSanitizer.
+    """
 
     def finalize_options(self) -> None:
         checks = os.environ.get("ESOL_CHECKS", "")
@@ -53,3 +57,20 @@ class BuildKernel(build_ext):
         )
         self.parallel = self.parallel or os.cpu_count()
         super().finalize_options()
+
+
+class BuildPackage(build_py):
+    """Ships `models/` inside the package, as the examples that `esol new` copies."""
+
+    def _models(self) -> list[Path]:
+        return sorted(path for path in Path("models").rglob("*") if path.is_file())
+
+    def get_source_files(self) -> list[str]:
+        return [*super().get_source_files(), *map(str, self._models())]
+
+    def run(self) -> None:
+        super().run()
+        for path in [] if self.editable_mode else self._models():
+            copy = Path(self.build_lib, "esol", "examples", path.relative_to("models"))
+            self.mkpath(str(copy.parent))
+            self.copy_file(str(path), str(copy))

@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 
 cdef extern from *:
     """
@@ -7,7 +7,13 @@ cdef extern from *:
         hash = (hash ^ (uint64_t) value) * 0x9E3779B97F4A7C15ull;
         return hash ^ hash >> 29;
     }
+    #ifdef __GNUC__
+    #define esol_prefetch __builtin_prefetch
+    #else
+    #define esol_prefetch(address)
+    #endif
     """
+    void prefetch "esol_prefetch" (const void* address) noexcept nogil
     uint64_t mix "esol_mix" (uint64_t hash, int64_t value) noexcept nogil
 
 
@@ -32,7 +38,7 @@ cdef class TermIndex:
     @cython.locals(
         ops=uint8_t[::1], params=int64_t[::1], firsts=int64_t[::1], sizes=int32_t[::1],
         children=int32_t[::1], coefs=int64_t[::1], offsets=int64_t[::1], found=int32_t[::1],
-        size=int64_t, end=int64_t, start=int64_t, same=bint, term=int64_t, tag=uint64_t,
+        size=int64_t, end=int64_t, start=int64_t, same=bint, term=int64_t, tag=uint64_t, tags=uint32_t[::1],
     )
     cpdef object add(
         self, object terms, int op, const int64_t[:] param, const int64_t[:] counts,

@@ -2,8 +2,9 @@
 
 from typing import Any
 
+import cython
 import numpy as np
-from cython.cimports.esol.compiler.hashing import mix
+from cython.cimports.esol.compiler.hashing import mix, prefetch
 
 
 class RowIndex:
@@ -83,12 +84,18 @@ class TermIndex:
         size, end = terms.size, terms.inputs
         found = np.empty(counts.shape[0], np.int32)
         mask = self.slots.shape[0] - 1
+        tags = np.zeros(counts.shape[0] + 16, np.uint32)  # worked out first, so that slots can be fetched ahead
         start = 0
         for row in range(counts.shape[0]):
             code = mix(op, param[row])
             for at in range(start, start + counts[row]):
                 code = mix(mix(mix(code, child[at]), coef[at]), offset[at])
-            tag = code >> 32
+            tags[row] = code >> 32
+            start += counts[row]
+        start = 0
+        for row in range(counts.shape[0]):
+            prefetch(cython.address(self.slots[tags[row + 16] & mask]))
+            tag = tags[row]
             slot = tag & mask
             same = False
             while self.slots[slot]:

@@ -48,6 +48,10 @@ class Terms:
         self._index = TermIndex()
         self._known_tables: dict[bytes, int] = {}
 
+    def __getstate__(self) -> dict[str, object]:
+        """What a cluster's worker needs: it reads terms, and adds none."""
+        return {**self.__dict__, "_index": None}
+
     def _reserve(self, terms: int, inputs: int) -> None:
         for fields, used, more in ((_TERM_FIELDS, self.size, terms), (_INPUT_FIELDS, self.inputs, inputs)):
             if used + more > len(getattr(self, fields[0])):

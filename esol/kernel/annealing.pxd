@@ -6,6 +6,7 @@ from esol.kernel.strategy cimport Strategy
 
 cdef class Annealing(Strategy):
     cdef double temperature, zeal, hottest, coldest, wanted
+    cdef bint is_bold
     cdef int64_t length, elapsed
 
     cdef void _adjust(self) noexcept nogil

@@ -8,11 +8,15 @@ from cython.cimports.libc.math import exp, pow
 
 
 class Annealing(Strategy):
-    """That share falls from `hottest` to `coldest` over `length` steps. Each such round is longer than the last."""
+    """That share falls from `hottest` to `coldest` over `length` steps. Each such round is longer than the last.
 
-    def __init__(self, walker: Any, hottest: float = 0.05, coldest: float = 0.0005) -> None:
+    A bold search lets the roots be while its cost is no better than the best known.
+    """
+
+    def __init__(self, walker: Any, hottest: float = 0.1, coldest: float = 0.0002, bold: bool = False) -> None:
         Strategy.__init__(self, walker, 1, 2)
         self.hottest, self.coldest, self.wanted, self.zeal = hottest, coldest, hottest, 1
+        self.is_bold = bold
         self.length = 20000 + 20 * self.graph.leaves
 
     def _adjust(self) -> None:
@@ -21,7 +25,10 @@ class Annealing(Strategy):
         self.wanted = self.hottest * pow(self.coldest / self.hottest, (self.elapsed + 0.0) / self.length)
         if self.is_optimising():
             # The roots weigh more against the cost while they are violated, and less while they hold.
-            self.zeal = max(0.0001, self.zeal / 1.005) if self.engine.violations else min(10.0, self.zeal * 1.01)
+            if self.engine.violations and not (self.is_bold and self.position.cost >= self.walker.best_known):
+                self.zeal = max(0.0001, self.zeal / 1.005)
+            else:
+                self.zeal = min(10.0, self.zeal * 1.01)
 
     def step(self) -> None:
         self.elapsed += 1

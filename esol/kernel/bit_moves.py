@@ -82,7 +82,10 @@ class BitMoves:
 
     def _read_exchange(self, leaving: int, entering: int) -> None:
         out, into = self.scores.cell[leaving], self.scores.cell[entering]
-        strain, cost = self.scores.strain[into] - self.scores.strain[out], self.scores.cost[into] - self.scores.cost[out]
+        strain, cost = (
+            self.scores.strain[into] - self.scores.strain[out],
+            self.scores.cost[into] - self.scores.cost[out],
+        )
         move = move_of(EXCHANGE, leaving, entering, 0, 0, 0)
         self.picker.offer(move, self.picker.price(strain, cost), self.picker.bars_flip(entering))
 

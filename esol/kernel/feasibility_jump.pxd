@@ -11,8 +11,7 @@ cdef class FeasibilityJump(Strategy):
     cdef int64_t[::1] wishes
     cdef uint8_t[::1] is_hopeful
     cdef int32_t hopes
-    cdef int64_t raises, idle
-    cdef double cost_raises
+    cdef int64_t raises, minima, records
 
     cpdef void resume(self)
     cdef void enlist_violated(self) noexcept nogil
@@ -21,5 +20,6 @@ cdef class FeasibilityJump(Strategy):
     @cython.locals(best=Move, price=double, gains=int64_t)
     cdef bint _jump(self) noexcept nogil
     cdef bint escape(self) noexcept nogil
+    @cython.locals(moves=int64_t)
     cdef void _guide(self) noexcept nogil
     cdef void step(self) noexcept nogil

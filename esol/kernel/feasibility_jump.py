@@ -79,16 +79,17 @@ class FeasibilityJump(Strategy):
         return False
 
     def _guide(self) -> None:
-        self.idle += 1
-        if self.idle > (32 if self.engine.violations else 4):
-            self.idle = 0
-            self.kick(1 + self.chance.below(4))
+        self.minima = self.minima + 1 if self.position.records == self.records else 0
+        self.records = self.position.records
+        if self.minima > (32 if self.is_optimising() else 32 + self.graph.variables):
+            self.minima, moves = 0, self.chance.stride(min(self.graph.variables, 64))
+            self.kick(max(moves, -moves))
         self.weights.raise_violated()
         self.enlist_violated()
-        if self.position.cost >= self.walker.best_known:
-            self.cost_raises += 1
+        if self.is_optimising() and self.position.cost > self.picker.floor:
             self.blame.begin(4 * self.breadth)
-            self.blame.trace(self.graph.cost, self.walker.best_known - 1 - self.position.cost)
+            self.raise_cost(self.trace_cost())
+            self.blame.trace(self.graph.cost, self.picker.floor - self.position.cost)
             self._enlist_culprits()
         self.raises += 1
         if not self.raises & 15:
@@ -96,10 +97,6 @@ class FeasibilityJump(Strategy):
             self.cost_raises *= 0.9
 
     def step(self) -> None:
-        if self.is_optimising():
-            self.picker.cost_weight = self.cost_unit() * (1 + self.cost_raises)
-            self.picker.floor = self.walker.best_known - 1
-        if self._jump():
-            self.idle -= self.idle > 0 and self.engine.violations > 0
-        elif not self.escape():
+        self.demand_better()
+        if not self._jump() and not self.escape():
             self._guide()

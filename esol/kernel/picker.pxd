@@ -20,8 +20,9 @@ cdef class Picker:
     cdef Chance chance
     cdef Move best
     cdef double best_price, cost_weight, aspiration
-    cdef int64_t ties, floor, now, awake_round, probes_before, patience, effort, charged
-    cdef readonly int64_t probes
+    cdef int64_t ties, floor, now, awake_round, probes_before, work_before, patience, effort, charged
+    cdef readonly int64_t probes, audited, mispriced
+    cdef public bint audits
     cdef int mode
     cdef bint aspires
     cdef int64_t[::1] until, awake
@@ -63,7 +64,8 @@ cdef class Picker:
 
     cdef inline bint is_content(self) noexcept nogil:
         # Settle for anything after `effort` probes, and for a gain the sooner the more roots are left to mend.
-        cdef int64_t probes = self.probes - self.probes_before
+        # Probes that are dear count for more.
+        cdef int64_t probes = max(self.probes - self.probes_before, (self.engine.work - self.work_before) >> 6)
         return probes >= self.effort or (self.best_price < 0 and probes * (self.engine.violations + 1) >= self.patience)
 
     cdef void begin(self) noexcept nogil
@@ -73,4 +75,5 @@ cdef class Picker:
     cdef double price_of(self, Move move) noexcept nogil
     @cython.locals(barred=bint)
     cdef void probe(self, Move move) noexcept nogil
+    cdef void audit(self) noexcept nogil
     cdef void bar_return(self, int64_t until) noexcept nogil

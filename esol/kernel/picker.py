@@ -5,8 +5,8 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.esol.kernel.native import LOWEST, NO_MOVE
-from cython.cimports.esol.kernel.picker import BLIND, THRIFTY
-from cython.cimports.libc.math import INFINITY
+from cython.cimports.esol.kernel.picker import BLIND, PLAIN, THRIFTY
+from cython.cimports.libc.math import INFINITY, fabs
 
 
 class Picker:
@@ -23,7 +23,7 @@ class Picker:
 
     def begin(self) -> None:
         self.best.kind, self.best_price, self.probes_before = NO_MOVE, INFINITY, self.probes
-        self.charged, self.ties = self.engine.work, 0
+        self.work_before, self.charged, self.ties = self.engine.work, self.engine.work, 0
 
     def _consider(self, move: Any, price: float) -> None:
         if price < self.best_price and self.mode != BLIND:
@@ -70,6 +70,12 @@ class Picker:
         self.engine.work += 2
         if self.aspires or not barred:
             self.offer(move, self.price_of(move), barred)
+
+    def audit(self) -> None:
+        """For tests: hold the best move's price, however it was come by, against that of really making it."""
+        if self.mode == PLAIN:
+            self.audited += 1
+            self.mispriced += fabs(self.price_of(self.best) - self.best_price) > 1e-6 * (1 + fabs(self.best_price))
 
     def bar_return(self, until: int) -> None:
         """Make it tabu to undo any part of the last move. A bit may always leave its group's quota."""

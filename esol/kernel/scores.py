@@ -38,7 +38,9 @@ class Scores:
             if self.graph.op[term] != BOTH and term != self.graph.cost:
                 for at in range(self.graph.first[term], self.graph.first[term] + self.graph.count[term]):
                     self.reach[term] = max(self.reach[term], self.graph.coef[at], -self.graph.coef[at])
-                self._credit(term, self.engine.nodes[term].weight, self.price[term], 0, self.engine.nodes[term].total, -1)
+                self._credit(
+                    term, self.engine.nodes[term].weight, self.price[term], 0, self.engine.nodes[term].total, -1
+                )
 
     def _start_pairs(self, bit: int) -> None:
         for edge in range(self.edge_start[bit], self.edge_start[bit + 1]):

@@ -29,8 +29,8 @@ cdef class Strategy:
     cdef BitMoves bit_moves
     cdef ScalarMoves scalar_moves
     cdef PoolMoves pool_moves
-    cdef int64_t breadth
-    cdef public double k0, k1, k2, k3, k4
+    cdef int64_t breadth, gap, waited, floor
+    cdef double cost_raises
 
     @cython.final
     cdef inline bint is_optimising(self) noexcept nogil:
@@ -50,6 +50,12 @@ cdef class Strategy:
     cdef void explore_culprits(self) noexcept nogil
     @cython.final
     cdef int32_t trace_cost(self) noexcept nogil
+    @cython.final
+    cdef void demand_better(self) noexcept nogil
+    @cython.final
+    cdef void raise_cost(self, int64_t part) noexcept nogil
+    @cython.final
+    cdef bint _raise_part(self, int32_t term, double step) noexcept nogil
     @cython.final
     cdef bint take_best(self, int64_t tenure) noexcept nogil
     @cython.final

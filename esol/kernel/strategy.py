@@ -5,7 +5,7 @@ from typing import Any
 import cython
 from cython.cimports.esol.kernel.bit_moves import BitMoves
 from cython.cimports.esol.kernel.kinds import Kinds
-from cython.cimports.esol.kernel.native import LOWEST, NO_MOVE
+from cython.cimports.esol.kernel.native import BIT, BOTH, BUCKET, LOWEST, MIN, NO_MOVE
 from cython.cimports.esol.kernel.picker import BLIND, PLAIN
 from cython.cimports.esol.kernel.pool_moves import PoolMoves
 from cython.cimports.esol.kernel.scalar_moves import ScalarMoves
@@ -20,7 +20,7 @@ class Strategy:
     """
 
     def __init__(self, walker: Any, breadth: int, eagerness: float) -> None:
-        self.walker, self.breadth = walker, breadth
+        self.walker, self.breadth, self.gap, self.floor = walker, breadth, 1, LOWEST
         self.engine, self.position, self.picker = self.walker.engine, self.walker.position, self.walker.picker
         self.blame, self.weights, self.chance = self.walker.blame, self.walker.weights, self.walker.chance
         self.graph = self.engine.graph
@@ -88,9 +88,46 @@ class Strategy:
                 return at
         return -1
 
+    def demand_better(self) -> None:
+        """Make a cost above the floor weigh like a violated root. The floor is further below the best while that pays."""
+        if not self.is_optimising():
+            return
+        self.waited += 1
+        if not self.engine.violations and self.position.cost <= self.floor:
+            self.waited, self.gap = 0, self.gap * (1 if self.gap >> 40 else 2)
+        elif self.waited > 256 + 8 * self.graph.leaves:
+            self.waited, self.gap = 0, (self.gap + 1) >> 1
+        self.picker.floor = self.floor = max(self.walker.best_known - self.gap, self.walker.goal)
+        self.picker.cost_weight = self.cost_unit() * (1 + self.cost_raises)
+
+    def raise_cost(self, part: int) -> None:
+        """Raise the input of the cost that was to blame or, if that is a maximum, one of the terms that attain it."""
+        self.cost_raises += 0.25
+        if part < 0:
+            return
+        term, step = self.graph.child[part], self.cost_unit() * self.graph.coef[part]
+        if self.graph.op[term] == MIN and step < 0:
+            count, start = self.graph.count[term], self.chance.below(self.graph.count[term])
+            for k in range(count):
+                at = self.graph.first[term] + (start + k) % count
+                if self.engine.input(at) == self.engine.nodes[term].value:
+                    self._raise_part(self.graph.child[at], step * self.graph.coef[at])
+                    break
+        elif term >= self.graph.leaves and self._raise_part(term, step):
+            self.cost_raises += 1.0 / self.graph.count[self.graph.cost] - 0.25
+
+    def _raise_part(self, term: int, step: float) -> bool:
+        """A bit or a bypassed term has no weight of its own, and a root's is not the cost's to raise."""
+        if self.graph.op[term] in (BIT, BOTH, BUCKET) or self.graph.weight[term]:
+            return False
+        self.weights.add(term, step, 1)
+        return True
+
     def take_best(self, tenure: int) -> bool:
         if self.picker.best.kind == NO_MOVE:
             return False
+        if self.picker.audits:
+            self.picker.audit()
         if self.picker.best_price < 0:
             self.kinds.credit(self.picker.best.kind)
         self.position.make(self.picker.best)

@@ -5,9 +5,8 @@ from esol.kernel.strategy cimport Strategy
 
 
 cdef class Weighting(Strategy):
-    cdef int64_t period, raises, idle, steps
-    cdef double cost_raises
+    cdef int64_t period, raises, idle, steps, tenure, spread
+    cdef double rise
 
     @cython.locals(root=int64_t, part=int64_t)
     cdef void step(self) noexcept nogil
-    cdef void _raise_cost(self, int64_t part) noexcept nogil

@@ -15,7 +15,10 @@ class Weights:
 
     def __init__(self, engine: Any, neighbours: Any) -> None:
         self.engine, self.unit = engine, neighbours.unit
-        self.raised, self.raised_at = np.empty(256, _RAISE), np.zeros(self.engine.graph.size, np.int32)  # the position + 1, or 0
+        self.raised, self.raised_at = (
+            np.empty(256, _RAISE),
+            np.zeros(self.engine.graph.size, np.int32),
+        )  # the position + 1, or 0
         for at in range(self.engine.graph.roots.shape[0]):
             root = self.engine.graph.roots[at]
             self.engine.nodes[root].weight = self.base(root)

@@ -93,7 +93,8 @@ class Cluster:
         self._thread.start()
 
     def join(self) -> None:
-        self._thread.join(0.5)  # it may be waiting on a scheduler that has gone
+        if self._thread.is_alive():
+            self._thread.join(0.5)  # it may be waiting on a scheduler that has gone
 
     def _guard(self) -> None:
         try:

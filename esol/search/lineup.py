@@ -10,6 +10,8 @@ from esol.compiler.operators import Op
 from esol.compiler.pipeline import Plan
 
 _MOST_POINTS_TO_VISIT = 20_000_000
+_STEADY = {"hottest": 0.04, "coldest": 0.008, "bold": True}
+_COLD = {"hottest": 0.005, "coldest": 0.0001}
 
 
 class Entry(NamedTuple):
@@ -30,20 +32,24 @@ def lineup(plan: Plan, search: str) -> list[Entry]:
     optimises = plan.least_cost < program.terms.high[program.cost]
     scans_cheaply = near.cacheable and len(near.quota) > 0
     entries = [
-        Entry("weighting", "weighting.Weighting", {"period": 100}, 4),
-        Entry("weighting", "weighting.Weighting", {"period": 30}, 2),
-        Entry("weighting", "weighting.Weighting", {"period": 1000}, 2),
+        Entry("weighting", "weighting.Weighting", {}, 4),
+        Entry("weighting", "weighting.Weighting", {"period": 25, "rise": 0.25, "tenure": 1, "spread": 2}, 4),
+        Entry("weighting", "weighting.Weighting", {"period": 30, "tenure": 5, "spread": 20}, 2),
+        Entry("weighting", "weighting.Weighting", {"period": 2000, "rise": 0.5}, 1),
         Entry("tabu", "tabu.Tabu", {"patience": 200_000 if scans_cheaply else 2000}, 8 if scans_cheaply else 2),
         Entry("tabu", "tabu.Tabu", {"focus": 2, "patience": 100, "tenure": 4}, 0.5),
-        Entry("annealing", "annealing.Annealing", {}, 6 if optimises else 1, follows=False),
+        Entry("annealing", "annealing.Annealing", {}, 12 if optimises else 0.5, follows=False),
+        Entry("annealing", "annealing.Annealing", _STEADY, 8 if optimises else 0.5, follows=False),
+        Entry("annealing", "annealing.Annealing", _COLD, 6 if optimises else 0.5),
         Entry("feasibility-jump", "feasibility_jump.FeasibilityJump", {}, 0.5),
         Entry("novelty-jump", "novelty_jump.NoveltyJump", {}, 0.5),
     ]
     if optimises and len(program.roots) and _cost_is_of_free_bits(plan):
-        entries.append(Entry("weighting", "rows.RowWeighting", {}, 24))
+        entries.append(Entry("weighting", "rows.RowWeighting", {}, 128))
+    entries = sorted((entry for entry in entries if search in ("auto", entry.search)), key=lambda entry: -entry.share)
     if search == "auto" and _log_points(plan) <= log(_MOST_POINTS_TO_VISIT):
-        entries.append(Entry("auto", "exhaustive.Exhaustive", {}, 0, follows=False))
-    return sorted((entry for entry in entries if search in ("auto", entry.search)), key=lambda entry: -entry.share)
+        entries.insert(1, Entry("auto", "exhaustive.Exhaustive", {}, 0, follows=False))
+    return entries
 
 
 def _cost_is_of_free_bits(plan: Plan) -> bool:

@@ -12,7 +12,7 @@ from esol.kernel.walker import Walker
 from esol.search.lineup import Entry, lineup
 
 HIGHEST = 2**63 - 1
-_SHORTEST_TURN, _LONGEST_TURN = 1 << 21, 1 << 24  # in work, of which a unit is a few nanoseconds
+_SHORTEST_TURN, _LONGEST_TURN = 1 << 14, 1 << 23  # in work, of which a unit is a few nanoseconds
 
 
 class Record(NamedTuple):
@@ -32,7 +32,9 @@ class _Arm:
     strategy: Any = None
     point: Array | None = None  # where it left off, and with what weights
     weights: Any = None
-    seen: tuple[int, int] = (HIGHEST, HIGHEST)  # the best known when it did
+    cost: int = HIGHEST  # at that point
+    seen: Record | None = None  # the last best that it found or went to
+    barren: int = 0  # its turns since then
     clock: float = 0.0  # its work, each turn's divided by its share at the time
     level: float | None = None  # the least penalty that it reaches in a turn, of late
     credit: float = 0.0  # the better solutions that it has found, of late
@@ -49,7 +51,8 @@ class Portfolio:
         self._current: _Arm | None = None
         self._staying = self._arms[index % len(entries)]  # workers begin with different strategies
         self._is_staying = True
-        self._shortest_turn = max(_SHORTEST_TURN, 2 * plan.program.terms.size)
+        self._usual_gain = 0.0  # the fall in cost for a unit of work, in a good turn of late
+        self._shortest_turn = max(_SHORTEST_TURN, min(512 * plan.program.leaves, 1 << 21), plan.program.terms.size)
         self._staying.strategy = self._staying.entry.build(self.walker)
         self.best = self._own_best()
 
@@ -77,15 +80,27 @@ class Portfolio:
         began = walker.engine.work
         self._seat(arm)
         position.least_penalty = position.least_cost = HIGHEST
-        arm.strategy.run(max(self._shortest_turn, min(_LONGEST_TURN, began >> 5)), steps)
+        arm.strategy.run(max(self._shortest_turn, min(_LONGEST_TURN, began >> 4)), steps)
         if (position.best_penalty, position.best_cost) < (before.penalty, before.cost):
             self.learn(self._own_best())
-        arm.seen = self.best.penalty, self.best.cost
+            arm.seen, arm.barren = self.best, 0
+        arm.cost, arm.barren = position.cost, arm.barren + 1
         self._assess(arm, before, walker.engine.work - began)
+
+    def _is_behind(self, arm: _Arm) -> bool:
+        """Whether it should leave its own point for the best."""
+        if arm.seen is self.best or arm.level is None:
+            return False
+        if arm.entry.follows and arm.level > 4 * self.best.penalty + 16:
+            return True
+        # One that is mending a point cheaper than the best solution is given a few turns to finish.
+        return arm.entry.follows and not self.best.penalty and (arm.cost > self.best.cost or arm.barren >= 4)
 
     def _seat(self, arm: _Arm) -> None:
         walker, leaving = self.walker, self._current
-        is_behind = arm.entry.follows and not self.best.penalty and (0, self.best.cost) < arm.seen
+        is_behind = self._is_behind(arm)
+        if is_behind:
+            arm.seen, arm.barren = self.best, 0
         if arm is leaving and not is_behind:
             return
         if leaving is not None:
@@ -105,10 +120,12 @@ class Portfolio:
         least = min(self.walker.position.least_penalty, max(self.walker.engine.penalty, self.best.penalty))
         arm.level = least if arm.level is None else 0.7 * arm.level + 0.3 * least
         arm.credit *= 0.9
-        if self.best is not before and not self.best.penalty:
+        if not before.penalty and self.best.cost < before.cost:
+            gain = (before.cost - self.best.cost) / max(work, self._shortest_turn)
+            self._usual_gain = max(gain, 0.7 * self._usual_gain)
             for other in self._arms:
                 other.credit *= 0.8
-            arm.credit += 1
+            arm.credit += 0.2 + gain / self._usual_gain
         arm.work += work
         # A long first descent is not worth interrupting.
         self._staying, self._is_staying = arm, 8 < self.best.penalty < 0.9 * before.penalty
@@ -119,7 +136,7 @@ class Portfolio:
         if not arm.entry.share:  # the search for a proof gets as much as all the others
             return sum(self._share(other) for other in self._arms if other.entry.share)
         if not self.best.penalty:
-            return arm.entry.share * 0.5 + 8 * min(arm.credit, 2)
+            return arm.entry.share * 0.5 + 4 * min(arm.credit, 2)
         if arm.level is None:
             return arm.entry.share
         lowest = min(other.level for other in self._arms if other.level is not None)

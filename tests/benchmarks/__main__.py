@@ -3,7 +3,7 @@
 import argparse
 import os
 
-from tests.benchmarks import comparisons
+from tests.benchmarks import beyond, comparisons
 from tests.benchmarks.bench import Bench
 from tests.benchmarks.suite import FOLDER
 
@@ -11,6 +11,7 @@ PARTS = {
     "cpsat": comparisons.against_cpsat,
     "c": comparisons.against_c,
     "further": comparisons.further_models,
+    "beyond": beyond.beyond,
 }
 
 

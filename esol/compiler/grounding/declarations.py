@@ -88,7 +88,15 @@ class Declarations:
         numbers = {key: number for number, key in enumerate(distinct)}
         which = np.array([numbers[id(members)] for members in find.domains], np.int64)
         which = which if len(which) == find.size else zeros(find.size)
-        domains = encode_sets(g.problem.names, list(distinct.values()))
+        sets = list(distinct.values())
+        is_range = np.array([isinstance(members, range) for members in sets], bool)
+        if not isinstance(find.type, SetType | TupleType) and is_range.any() and not is_range.all():
+            # Beside a domain with gaps a range would be listed, so its first member stands in for it.
+            self._claim(find, filled(find.size, 1))
+            widths = np.array([len(members) - 1 for members in sets], np.int64) * is_range
+            firsts = [members[:1] if isinstance(members, range) else members for members in sets]
+            return self._scalars(encode_sets(g.problem.names, firsts), which, widths)
+        domains = encode_sets(g.problem.names, sets)
         if isinstance(find.type, SetType):
             counts = constant_sets.sizes(domains)[which]
             g.afford(counts)
@@ -112,7 +120,7 @@ class Declarations:
         position = self._scalars(Ranges(zeros(len(members)), members.counts - 1), np.arange(len(members)))
         return choose(self._g, position, members)
 
-    def _scalars(self, domains: Column, which: Array) -> Linear:
+    def _scalars(self, domains: Column, which: Array, widths: Array | int = 0) -> Linear:
         terms = self._g.terms
         tables = zeros(len(domains))
         if isinstance(domains, Ranges):
@@ -123,6 +131,7 @@ class Declarations:
             low, high = row_minima(values, runs.counts), row_maxima(values, runs.counts)
             for gapped in np.flatnonzero(high - low >= runs.counts):
                 tables[gapped] = terms.add_table(values[runs.first[gapped] :][: runs.counts[gapped]])
+        high = high + widths
         leaves = terms.add_leaves(Op.SCALAR, low[which], high[which], tables[which])
         terms.op[leaves[((low == 0) & (high == 1))[which]]] = Op.BIT
         return Linear.of_terms(leaves)
