@@ -11,8 +11,10 @@ from esol.compiler.grounding.model import GroundModel
 from esol.compiler.operators import Op
 from esol.compiler.program import as_roots
 from esol.compiler.ragged import Array, filled, zeros
-from esol.compiler.terms import NOTHING, Inputs
+from esol.compiler.terms import NOTHING, Inputs, Terms
 from esol.limits import check_time
+
+_INPUTS_IN_A_BATCH = 1 << 17
 
 
 class Groups(NamedTuple):
@@ -92,6 +94,14 @@ class Draft(Algebra):
         others = np.flatnonzero(op != Op.BOTH)
         found = self.terms.under(np.append(others[self.weight[others] > 0], self.cost))
         return found[(op[found] > Op.SCALAR) & (op[found] != Op.BOTH) & (found != NOTHING)]
+
+    def batches(self, chosen: Array) -> list[Array]:
+        """The same terms in order, in runs that are small enough for a pass's working arrays to stay small."""
+        filling = self.terms.count[chosen].cumsum() // _INPUTS_IN_A_BATCH
+        return np.split(chosen, np.flatnonzero(np.diff(filling)) + 1)
+
+    def discard(self) -> None:
+        self.terms, self._weight, self.equations = Terms(), zeros(0), []
 
     def views(self, inputs: Inputs) -> Linear:
         return Linear(inputs.offset, inputs.child, inputs.coef)

@@ -6,6 +6,7 @@ import numpy as np
 
 from esol.compiler.draft import Draft
 from esol.compiler.grounding.model import GroundModel
+from esol.compiler.memory import give_back, is_large
 from esol.compiler.neighbours import Neighbours, survey
 from esol.compiler.notes import describe
 from esol.compiler.operators import Op
@@ -43,6 +44,9 @@ class Plan:
 
 
 def prepare(ground: GroundModel) -> Plan:
+    if is_large(ground.terms.size):
+        ground.terms.stop_sharing()
+        give_back(ground.terms.size)
     draft = Draft(ground)
     expand_overlaps(draft)
     define_subjects(draft)
@@ -59,7 +63,8 @@ def prepare(ground: GroundModel) -> Plan:
 def _simplify(draft: Draft) -> None:
     for _ in range(_MOST_ROUNDS):
         changed = inline_sums(draft, draft.live())
-        changed |= refold(draft, draft.live())
+        for batch in draft.batches(draft.live()):
+            changed |= refold(draft, batch)
         changed |= split_roots(draft)
         if not (fix_bits(draft) or changed):
             return
@@ -73,27 +78,40 @@ def _plan(ground: GroundModel, draft: Draft) -> Plan:
     leaves = np.append(originals[free], added[in_order]).astype(np.int32)
     position = filled(terms.size + 1, -1)
     position[originals] = np.arange(len(originals))
+    origin = np.append(free, position[scalars[in_order]])
+    del position
     owner = np.arange(terms.size)  # for conflicts a group is one variable, as a scalar is
     for groups in findings.groups:
         owner[groups.bits] = groups.bits[(groups.counts.cumsum() - 1).repeat(groups.counts)]
     owner = np.unique(owner[leaves], return_inverse=True)[1]
     roots = np.flatnonzero(draft.weight)
     roots = roots[terms.high[roots] > 0]
-    program = assemble(terms, leaves, owner, roots, draft.weight[roots], np.array([draft.cost]))
+    notes, least_cost = describe(ground.layout, draft), int(terms.low[draft.cost])
+    infeasible, weights = bool((terms.low[roots] > 0).any()), draft.weight[roots]
+    draft.discard()
     decoder = None
     if len(free) < len(originals):
         decoder = assemble(terms, leaves, owner, zeros(0), zeros(0), np.append(NOTHING, originals))
+    program = assemble(terms, leaves, owner, roots, weights, np.array([draft.cost]), consume=True)
+    del terms, roots, weights
+    give_back(program.terms.size)
+    for each in filter(None, (program, decoder)):
+        each.wiring  # noqa: B018 (it is made here, within the time limit)
+    neighbours = survey(program, findings)
+    give_back(program.terms.size)
     order = np.argsort(program.number[leaves])
-    origin = np.append(free, position[scalars[in_order]])[order]
+    origin = origin[order]
+    outputs = (decoder or program).number[originals]
+    program.number = zeros(0)  # the numbers of a draft that is gone
     return Plan(
         program,
-        survey(program, findings),
+        neighbours,
         origin,
         np.append(zeros(len(free)), values[in_order])[order],
         (order >= len(free)) & (origin >= 0),
         decoder,
-        (decoder or program).number[originals],
-        int(terms.low[draft.cost]),
-        bool((terms.low[roots] > 0).any()),
-        describe(ground.layout, draft),
+        outputs,
+        least_cost,
+        infeasible,
+        notes,
     )

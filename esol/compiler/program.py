@@ -1,10 +1,12 @@
 """What the kernel runs: the terms that matter, renumbered and wired for propagation."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from esol.compiler.columns import Linear
+from esol.compiler.memory import give_back
 from esol.compiler.operators import Op
 from esol.compiler.ragged import Array, filled, starts, zeros
 from esol.compiler.terms import Inputs, Terms
@@ -25,7 +27,12 @@ class Program:
     cost: int  # the term to minimise
     owner: Array  # the variable that each leaf is part of
     variables: int
-    wiring: Wiring
+    watched: Array  # the terms whose values must be kept
+
+    @cached_property
+    def wiring(self) -> Wiring:
+        """Made on first use, so that the source of the terms can be freed before it."""
+        return wire(self.terms, self.bits, self.watched)
 
 
 def as_terms(terms: Terms, views: Linear) -> Array:
@@ -53,8 +60,13 @@ def as_roots(terms: Terms, penalties: Linear, weight: Array | int) -> tuple[Arra
     return as_terms(terms, penalties), weights
 
 
-def assemble(source: Terms, leaves: Array, owner: Array, roots: Array, weights: Array, tops: Array) -> Program:
-    """The program that keeps `roots` and `tops` up to date. The first top is its cost. All `leaves` stay, in order."""
+def assemble(
+    source: Terms, leaves: Array, owner: Array, roots: Array, weights: Array, tops: Array, consume: bool = False
+) -> Program:
+    """The program that keeps `roots` and `tops` up to date. The first top is its cost. All `leaves` stay, in order.
+
+    To `consume` the source is to free each of its arrays once it has been read.
+    """
     inner = source.under(np.concatenate([roots, tops]))
     inner = inner[source.op[inner] > Op.SCALAR]
     by_kind = np.argsort(source.op[leaves], kind="stable")
@@ -64,11 +76,15 @@ def assemble(source: Terms, leaves: Array, owner: Array, roots: Array, weights: 
     check_time()
     terms, inputs = Terms(), source.inputs_of(order)
     terms.size, terms.inputs, terms.tables = len(order), len(inputs.child), source.tables
-    terms.op, terms.param, terms.low, terms.high = (
-        a[order] for a in (source.op, source.param, source.low, source.high)
-    )
-    terms.count, terms.first = inputs.counts, starts(inputs.counts)
     terms.child, terms.coef, terms.offset = number[inputs.child], inputs.coef, inputs.offset
+    if consume:
+        del source.child, source.coef, source.offset, source.first, source.count
+        give_back(terms.size)
+    for field in ("op", "param", "low", "high"):
+        setattr(terms, field, getattr(source, field)[order])
+        if consume:
+            delattr(source, field)
+    terms.count, terms.first = inputs.counts, starts(inputs.counts)
     weight = zeros(terms.size)
     np.add.at(weight, number[roots], weights)
     watched = weight > 0
@@ -85,5 +101,5 @@ def assemble(source: Terms, leaves: Array, owner: Array, roots: Array, weights: 
         int(number[tops[0]]),
         owner[by_kind].astype(np.int32),
         variables,
-        wire(terms, bits, watched),
+        watched,
     )

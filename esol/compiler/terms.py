@@ -100,6 +100,10 @@ class Terms:
         order: Array = children_first(self, tops.astype(np.int32, copy=False), np.zeros(0, np.int32))
         return order
 
+    def stop_sharing(self) -> None:
+        """Free the index. Terms that are added later are shared only among themselves."""
+        self._index = TermIndex()
+
     def draft(self) -> "Terms":
         """A copy for passes to rewrite. Its new terms are shared only among themselves."""
         twin = copy(self)

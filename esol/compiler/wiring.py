@@ -67,17 +67,19 @@ def wire(terms: Terms, bits: int, watched: Array) -> Wiring:
     fed = np.concatenate([child[through], kept])
     target, factor = np.concatenate([parent[through], kept]), np.concatenate([coef[through], zeros(len(kept)) + 1])
     product = terms.op[fed] == Op.BOTH
-    run_start, runs, pairs, partners, degree = _wire_products(
-        terms, bits, fed[product], target[product], factor[product]
-    )
-    histograms, bins, histogram_of, slot_term = _wire_families(terms, fed[~product], target[~product], factor[~product])
+    plain, counted = added & ~through, (fed[~product], target[~product], factor[~product])
+    fed, target, factor = fed[product], target[product], _short(factor[product])
+    plain_child, plain_addends = child[plain], _records(coef=coef[plain], target=parent[plain])
+    parent, at, child = parent[~added], at[~added], child[~added]
+    del parent_op, coef, added, through, plain, product
+    run_start, runs, pairs, partners, degree = _wire_products(terms, bits, fed, target, factor)
+    histograms, bins, histogram_of, slot_term = _wire_families(terms, *counted)
 
-    plain = added & ~through
-    order, addend_start = group_by(child[plain], terms.size)
-    addends = _records(coef=coef[plain][order], target=parent[plain][order])
+    order, addend_start = group_by(plain_child, terms.size)
+    addends = plain_addends[order]
     overlaps, senders, overlap_signals = _wire_overlaps(terms)
-    order, signal_start = group_by(np.concatenate([child[~added], senders]), terms.size)
-    signals = _records(**_signals(terms, parent[~added], at[~added], histogram_of))
+    order, signal_start = group_by(np.concatenate([child, senders]), terms.size)
+    signals = _records(**_signals(terms, parent, at, histogram_of))
     signals = np.concatenate([signals, overlap_signals], dtype=signals.dtype)[order]
     run_start = np.concatenate([run_start, np.full(terms.size - bits, len(runs), np.int32)])
     wires = _records(addend=addend_start, signal=signal_start, run=run_start)
@@ -110,6 +112,7 @@ def _wire_products(
     at = terms.first[products]
     sides = [terms.child[at + side] ^ -_short(terms.offset[at + side]) for side in (0, 1)]  # ~bit where negated
     own, partner = interleave(sides), interleave(sides[::-1])
+    del at, sides
     own_bit, partner_bit = np.maximum(own, ~own), np.maximum(partner, ~partner)
     order, bit_start = group_by(own_bit, bits)
     check_time()
@@ -118,6 +121,7 @@ def _wire_products(
         by_partner = group_by(partner_bit, bits)[0]
         order = by_partner[group_by(own_bit[by_partner], bits)[0]]
         rank = own_bit[order].astype(np.int64) << 32 | partner_bit[order]
+    del own_bit, partner_bit
     run_key = rank >> 6
     if (rank[1:] == rank[:-1]).any():  # a mask holds a partner once, so repeats go to further runs on the same word
         repeat = np.arange(len(rank)) - np.searchsorted(rank, rank)
@@ -127,11 +131,14 @@ def _wire_products(
             np.diff(rank >> 6, prepend=-1).astype(bool) | np.diff(repeat[layered], prepend=-1).astype(bool)
         )
     check_time()
-    first = np.flatnonzero(np.diff(run_key, prepend=-1))
+    first = np.flatnonzero(np.append(len(rank) > 0, run_key[1:] != run_key[:-1]))
+    word = _short((rank[first] & 0xFFFFFFFF) >> 6)
     partner, masks = partner[order], np.uint64(1) << (rank & 63).view(np.uint64)
+    del run_key, rank
     mask, invert = (np.bitwise_or.reduceat(words, first) for words in (masks, masks * (partner < 0)))
-    runs = _records(mask=mask, invert=invert, word=_short((rank[first] & 0xFFFFFFFF) >> 6), first=_short(first))
-    coef = _short(factor)[order >> 1]
+    runs = _records(mask=mask, invert=invert, word=word, first=_short(first))
+    del masks, mask, invert
+    coef = factor[order >> 1]
     pairs = _records(target=target[order >> 1], coef=np.where(own[order] < 0, -coef, coef))
     return _short(np.searchsorted(first, bit_start)), runs, pairs, partner, int(np.diff(bit_start).max(initial=0))
 

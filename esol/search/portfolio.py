@@ -60,6 +60,10 @@ class Portfolio:
     def is_done(self) -> bool:
         return bool(self.walker.is_exhausted or (not self.best.penalty and self.best.cost <= self.walker.goal))
 
+    @property
+    def is_descending(self) -> bool:
+        return self._is_staying
+
     def work_by_strategy(self) -> list[tuple[Entry, int]]:
         return [(arm.entry, arm.work) for arm in self._arms]
 
@@ -128,7 +132,7 @@ class Portfolio:
             arm.credit += 0.2 + gain / self._usual_gain
         arm.work += work
         # A long first descent is not worth interrupting.
-        self._staying, self._is_staying = arm, 8 < self.best.penalty < 0.9 * before.penalty
+        self._staying, self._is_staying = arm, 0 < self.best.penalty < 0.98 * before.penalty
         if not self._is_staying:
             arm.clock += work / self._share(arm)
 

@@ -8,6 +8,7 @@ from typing import Protocol
 import numpy as np
 
 from esol.compiler.grounding.model import GroundModel
+from esol.compiler.memory import give_back
 from esol.compiler.pipeline import Plan, prepare
 from esol.compiler.recheck import Checked, recheck
 from esol.limits import OutOfTime, current_budget, within
@@ -121,6 +122,7 @@ class _Search:
         except KeyboardInterrupt:
             self.interrupted = True
         self._ended = time.perf_counter()
+        give_back(self._ground.terms.size)
         if self._board.failure is not None:
             raise self._board.failure
 

@@ -1,6 +1,7 @@
 """Runs a portfolio on each of several threads. They share the graph, and the kernel frees the GIL for each turn."""
 
 import threading
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -31,7 +32,7 @@ class Job:
 
 
 class Threads:
-    """The others start only once the first has had a turn, which is all that an easy model needs."""
+    """The others start only when the first stops making steady progress, which an easy model never does."""
 
     def __init__(self, job: Job, board: Board, workers: int) -> None:
         self._job, self._board, self._workers = job, board, max(1, min(workers, job.steps))
@@ -76,7 +77,7 @@ class Threads:
         if not index:
             board.open(portfolio.best)
         walker, steps = portfolio.walker, (job.steps + self._workers - 1 - index) // self._workers
-        unstarted = range(1, 1 if index else self._workers)
+        unstarted = [] if index else list(range(self._workers - 1, 0, -1))
         while True:
             portfolio.learn(board.best)
             portfolio.turn(steps - walker.steps)
@@ -85,11 +86,9 @@ class Threads:
                 board.close()
             if board.stop[0]:
                 return
-            try:
-                for other in unstarted:
-                    self._launch(other)
-            except RuntimeError:
-                pass  # the system allows no more threads, and those that there are can do the work
-            unstarted = range(0)
+            if not portfolio.is_descending or walker.steps >= steps:
+                with suppress(RuntimeError):  # if the system allows no more threads, the others can do the work
+                    while unstarted:
+                        self._launch(unstarted.pop())
             if walker.steps >= steps:
                 return

@@ -3,7 +3,7 @@
 import argparse
 import os
 
-from tests.benchmarks import beyond, comparisons
+from tests.benchmarks import beyond, comparisons, mechanisms, papers, scaling
 from tests.benchmarks.bench import Bench
 from tests.benchmarks.suite import FOLDER
 
@@ -11,6 +11,15 @@ PARTS = {
     "cpsat": comparisons.against_cpsat,
     "c": comparisons.against_c,
     "further": comparisons.further_models,
+    "startup": scaling.startup,
+    "scale": scaling.scale,
+    "wording": mechanisms.wording,
+    "threads": mechanisms.threads,
+    "conflicts": mechanisms.conflicts,
+    "caching": mechanisms.caching,
+    "agren": papers.agren,
+    "comet": papers.comet,
+    "kangaroo": papers.kangaroo,
     "beyond": beyond.beyond,
 }
 

@@ -149,3 +149,14 @@ check_party_plain = check_party
 
 def check(problem: str, data: dict, solution: dict) -> int | None:
     return globals()[f"check_{problem}"](data, solution)
+
+
+def check_vessel(d: dict, s: dict) -> None:
+    covered = []
+    for x, y, turned, *sides in zip(
+        *(cells(s[v], upto(d["containers"])) for v in ("x", "y", "turned")), d["length"], d["width"]
+    ):
+        along, across = reversed(sides) if turned else sides
+        assert 0 <= x <= d["deck_length"] - along and 0 <= y <= d["deck_width"] - across, "off the deck"
+        covered += [(x + i, y + j) for i in range(along) for j in range(across)]
+    assert_distinct(covered)

@@ -11,7 +11,7 @@ from esol.compiler.grounding import constant_sets
 from esol.compiler.grounding.deferred import AllOf, Holds, Written
 from esol.compiler.grounding.domains import domain
 from esol.compiler.grounding.frames import Frame
-from esol.compiler.ragged import Array, owners, tally
+from esol.compiler.ragged import Array, owners, tally, zeros
 from esol.model import core
 from esol.model.types import SetType
 
@@ -60,7 +60,8 @@ def _bind(g: "Grounder", binder: core.Binder, source: Column, frame: Frame) -> t
     lists = constant_sets.listed(g, domain(g, source)) if over_set else source
     assert isinstance(lists, Lists)
     g.afford(lists.counts)
-    rows, positions = owners(lists.counts), lists.positions()
+    positions = lists.positions()
+    rows = zeros(len(positions)) if frame.size == 1 else owners(lists.counts)  # untouched zeros take no memory
     inner = frame.take(rows)
     if inner.size:
         inner.bind(binder.pattern, lists.runs.items, positions)

@@ -47,6 +47,12 @@ class Frame:
             self._columns[local] = items.take(positions)
         return self._columns[local]
 
+    def forget(self) -> None:
+        """Free the columns that can be fetched again."""
+        self._columns.clear()
+        if self.parent is not None:
+            self.parent.forget()
+
     def project(self, free: frozenset[Local]) -> tuple["Frame", Array]:
         """A frame with one row for each distinct binding of `free`, and the row of it that each row stands for."""
         identities = []

@@ -51,6 +51,7 @@ def ground_model(g: Grounder) -> GroundModel:
         with g.outermost() as frame, g.building(constraint.span):
             parts[constraint] = list(split(g, constraint.formula, frame))
             for part in parts[constraint]:
+                part.frame.forget()
                 if constraint.hard:
                     worst += constraint.weight * float(g.bounds(part.penalty)[1].sum(dtype=float))
                     g.exact(np.array([min(worst, 2.0**62 * 1.25)]).astype(np.int64), np.array([worst]))

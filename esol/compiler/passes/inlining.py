@@ -12,6 +12,15 @@ _MOST_COPIES = 3  # a sum is copied into this many parents that only shape it, a
 
 def inline_sums(draft: Draft, live: Array) -> bool:
     """One round, which halves every chain. Tells whether anything changed."""
+    batches, uses = draft.batches(live), (draft.weight > 0).astype(np.int32)
+    for batch in batches:
+        np.add.at(uses, draft.terms.inputs_of(batch).child, np.int32(1))
+    # Parents go first, so that each sees its children as they were counted.
+    changes = [_inline(draft, batch, uses) for batch in reversed(batches)]
+    return any(changes)
+
+
+def _inline(draft: Draft, live: Array, uses: Array) -> bool:
     terms = draft.terms
     inputs = terms.inputs_of(live)
     is_sum = (terms.op[inputs.child] == Op.SUM) & (inputs.coef != 0)
@@ -22,7 +31,7 @@ def inline_sums(draft: Draft, live: Array) -> bool:
     if not is_sum.any() and not untidy.any():
         return False
     size = terms.count[inputs.child]
-    uses = (tally(inputs.child, terms.size) + (draft.weight > 0))[inputs.child]
+    uses = uses[inputs.child]
     copied = is_sum & adds & ((uses == 1) | (size <= 2) | ((uses <= _MOST_COPIES) & (inputs.counts[rows] == 1)))
     changed = np.zeros(len(live), bool)
     changed[rows[copied | untidy]] = True

@@ -19,8 +19,11 @@ def spell_out_scalars(draft: Draft) -> bool:
     terms = draft.terms
     if not (terms.op[: terms.size] == Op.SCALAR).any():
         return False
+    eligible = definable(draft) & (terms.op[: terms.size] == Op.SCALAR)
+    if not eligible.any():
+        return False
     size = _sizes(draft)
-    eligible = definable(draft) & (terms.op[: terms.size] == Op.SCALAR) & (size > 1) & (size <= _WIDEST)
+    eligible &= (size > 1) & (size <= _WIDEST)
     live = draft.live()
     tests = _equality_tests(draft, live, eligible)
     uses = tally(terms.inputs_of(tests).child, terms.size)

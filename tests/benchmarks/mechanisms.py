@@ -1,0 +1,100 @@
+"""What single mechanisms gain, each against the same run without it."""
+
+import time
+from dataclasses import replace
+from random import Random
+
+import numpy as np
+
+import esol
+from esol.compiler.pipeline import prepare
+from esol.search.lineup import lineup
+from tests.benchmarks.running import model_text, run_esol, shown, table
+from tests.benchmarks.suite import party
+from tests.kernel.walking import ENDLESS, walker_for
+
+
+def wording(bench):
+    data, seeds = party("1-13", 9), range(8 * len(bench.seeds))
+    problems = "party", "party_plain", "party_scalar"
+    runs = [
+        [run_esol(p, data, None, bench.seconds, seed, threads=1).search_seconds for p in problems] for seed in seeds
+    ]
+    times = np.median(runs, axis=0)
+    rows = [bench.row(f"`{p}.esol`", shown(taken), f"{taken / times[0]:.2f}") for p, taken in zip(problems, times)]
+    return table(["Model", "Search", "Ratio"], rows)
+
+
+def threads(bench):
+    """On an instance that no run solves."""
+
+    def rate(count, seed):
+        stats = run_esol("party", party("1-13", 11), None, bench.seconds / 10, seed, threads=count).stats
+        return stats["probes"] / stats["search_seconds"]
+
+    rates = np.median([[rate(count, seed) for count in (1, 2)] for seed in bench.seeds], axis=0)
+    rows = [
+        bench.row(count, f"{each / 1e6:.1f} million", f"{each / rates[0]:.2f}") for count, each in zip((1, 2), rates)
+    ]
+    return table(["Threads", "Probes a second", "Ratio"], rows)
+
+
+def _seconds_a_move(model, follow_up):
+    """Guests are sent to other hosts at random, in the model as written. Only the kernel's part is timed."""
+    state, chance, taken = model.state(model.solve(steps=0).solution), Random(1), 0.0
+    console, hosts = state._console, range(1, 14)
+    for _ in range(300):
+        period = chance.randint(1, 9)
+        sets = [model.variable("Visitors", host, period) for host in hosts]
+        giver = chance.choice([each for each in sets if state.value(each)])
+        taker, guest = chance.choice([each for each in sets if each != giver]), {min(state.value(giver))}
+        leaves, values = state._changes({giver: state.value(giver) - guest, taker: state.value(taker) | guest})
+        state._point[leaves] = values
+        leaves, point = state._leaf[leaves], state._point[np.argsort(state._leaf)]
+        began = time.perf_counter()
+        console.apply(leaves, values)
+        follow_up(console, point)
+        taken += time.perf_counter() - began
+    return taken / 300
+
+
+def _recompute_conflicts(console, _):
+    console.conflicts.forget()
+    console.conflicts.refresh()
+
+
+def _recompute_all(console, point):
+    console.engine.load(point)
+    _recompute_conflicts(console, point)
+
+
+def conflicts(bench):
+    model = esol.loads(model_text("party"), party("1-13", 9))
+    ways = {
+        "Nothing reads the conflicts": lambda *_: None,
+        "Conflicts kept": lambda console, _: console.conflicts.refresh(),
+        "Conflicts recomputed, from terms that are kept": _recompute_conflicts,
+        "Conflicts and terms recomputed": _recompute_all,
+    }
+    times = [bench.median(lambda _, way=way: _seconds_a_move(model, way)) for way in ways.values()]
+    rows = [bench.row(name, f"{each * 1e6:,.0f} µs", f"{each / times[1]:.1f}") for name, each in zip(ways, times)]
+    return table(["After each move", "Time for a move", "Ratio"], rows)
+
+
+def caching(bench):
+    def seconds_a_probe(plan):
+        walker = walker_for(plan)
+        strategy = lineup(plan, "auto")[0].build(walker)
+        strategy.resume()
+        began = time.perf_counter()
+        strategy.run(ENDLESS, 3000)
+        return (time.perf_counter() - began) / walker.picker.probes
+
+    rows = []
+    for name, instance, data in bench.instances("coloring", "cover", "clique"):
+        if name in ("coloring/DSJC250.5", "cover/scpd1", "clique/C250.9"):
+            plan = prepare(esol.loads(model_text(instance.problem), data)._ground)
+            kept = seconds_a_probe(plan)
+            probed = seconds_a_probe(replace(plan, neighbours=replace(plan.neighbours, cacheable=False)))
+            rows.append(bench.row(name, f"{kept * 1e9:.0f} ns", f"{probed * 1e9:.0f} ns", f"{probed / kept:.1f}"))
+    return table(["Instance", "A probe, scores kept", "Not kept", "Ratio"], rows)
