@@ -2,6 +2,7 @@
 
 import os
 import platform
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,7 @@ _SHARED = "esol.kernel._shared"  # Cython's support code, compiled once instead 
 def _flags(checks: str) -> list[str]:
     if os.name == "nt":
         return []
-    flags = ["-O2", "-g0", "-fwrapv", "-finline-limit=2000"]
+    flags = ["-g0", "-fwrapv"] + ([] if "-O" in os.environ.get("CFLAGS", "") else ["-O2"])
     if platform.machine() in ("x86_64", "AMD64"):
         flags.append("-mpopcnt")
     return flags + (["-g", "-O1", "-fsanitize=address", "-fno-omit-frame-pointer"] if checks == "address" else [])
@@ -54,6 +55,7 @@ class BuildKernel(build_ext):
             compiler_directives=directives,
             shared_utility_qualified_name=_SHARED,
             quiet=True,
+            nthreads=min(8, os.cpu_count() or 1) if sys.platform == "linux" else 0,  # elsewhere it cannot fork
         )
         self.parallel = self.parallel or os.cpu_count()
         super().finalize_options()
@@ -66,7 +68,7 @@ class BuildPackage(build_py):
         return sorted(path for path in Path("models").rglob("*") if path.is_file())
 
     def get_source_files(self) -> list[str]:
-        return [*super().get_source_files(), *map(str, self._models())]
+        return [*super().get_source_files(), *map(str, self._models())]  # type: ignore[no-untyped-call]
 
     def run(self) -> None:
         super().run()

@@ -93,7 +93,7 @@ class Draft(Algebra):
         op = self.terms.op[: self.terms.size]
         others = np.flatnonzero(op != Op.BOTH)
         found = self.terms.under(np.append(others[self.weight[others] > 0], self.cost))
-        return found[(op[found] > Op.SCALAR) & (op[found] != Op.BOTH) & (found != NOTHING)]
+        return found.compress((op[found] > Op.SCALAR) & (op[found] != Op.BOTH) & (found != NOTHING))
 
     def batches(self, chosen: Array) -> list[Array]:
         """The same terms in order, in runs that are small enough for a pass's working arrays to stay small."""

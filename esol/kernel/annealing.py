@@ -22,6 +22,7 @@ class Annealing(Strategy):
     def _adjust(self) -> None:
         if self.elapsed >= self.length:
             self.elapsed, self.length = 0, self.length + (self.length >> 1)
+            self.kick(1 + self.chance.below(min(self.graph.leaves, 8)))  # heat alone may never lift a dear root
         self.wanted = self.hottest * pow(self.coldest / self.hottest, (self.elapsed + 0.0) / self.length)
         if self.is_optimising():
             # The roots weigh more against the cost while they are violated, and less while they hold.

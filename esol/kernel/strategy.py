@@ -89,7 +89,7 @@ class Strategy:
         return -1
 
     def demand_better(self) -> None:
-        """Make a cost above the floor weigh like a violated root. The floor is further below the best while that pays."""
+        """Make a cost above the floor weigh like a violated root. The floor sinks faster while it is being met."""
         if not self.is_optimising():
             return
         self.waited += 1

@@ -45,7 +45,7 @@ class Portfolio:
     def __init__(
         self, plan: Plan, graph: Any, search: str, point: Array, seed: int, goal: int, stop: Array, index: int
     ) -> None:
-        self.walker = Walker(graph, plan.neighbours, point, seed, goal, stop)
+        self.walker: Any = Walker(graph, plan.neighbours, point, seed, goal, stop)
         entries = [entry for entry in lineup(plan, search) if entry.share or not index]
         self._arms = [_Arm(entry) for entry in entries]
         self._current: _Arm | None = None

@@ -6,7 +6,7 @@ returns the objective value where there is one.
 
 from collections import Counter
 from collections.abc import Iterable
-from itertools import combinations
+from itertools import combinations, pairwise
 
 
 def cells(array: dict, index: Iterable) -> list:
@@ -135,12 +135,12 @@ def check_magic(d: dict, s: dict) -> None:
 def check_all_interval(d: dict, s: dict) -> None:
     series = cells(s["note"], upto(d["n"]))
     assert sorted(series) == list(range(d["n"])), "a note repeats"
-    assert_distinct(abs(a - b) for a, b in zip(series, series[1:]))
+    assert_distinct(abs(a - b) for a, b in pairwise(series))
 
 
 def check_golomb(d: dict, s: dict) -> None:
     marks = cells(s["mark"], upto(d["marks"]))
-    assert marks == sorted(set(marks)) and 0 <= marks[0] and marks[-1] <= d["length"], "marks out of order"
+    assert marks == sorted(set(marks)) and marks[0] >= 0 and marks[-1] <= d["length"], "marks out of order"
     assert_distinct(b - a for a, b in combinations(marks, 2))
 
 

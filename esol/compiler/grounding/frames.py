@@ -68,7 +68,8 @@ class Frame:
         frame, rows = self, None
         while frame is not ancestor:
             assert frame.parent is not None and frame.origin is not None
-            frame, rows = frame.parent, frame.origin if rows is None else frame.origin[rows]
+            rows = frame.origin if rows is None else frame.origin[rows]
+            frame = frame.parent
         return np.arange(self.size) if rows is None else rows
 
 

@@ -83,7 +83,7 @@ def define_subjects(draft: Draft) -> None:
     """`x = e`, `b <-> φ` and `C = A intersect B` define the variable on their left or, failing that, their right."""
     if not draft.equations:
         return
-    left, right = (join([equation[side] for equation in draft.equations]) for side in (0, 1))
+    left, right = join([each[0] for each in draft.equations]), join([each[1] for each in draft.equations])
     roots = np.concatenate([equation[2] for equation in draft.equations])
     for subject, other in ((left, right), (right, left)):
         free = definable(draft)

@@ -14,7 +14,7 @@ def refold(draft: Draft, live: Array) -> bool:
     """One round. Tells whether any term was reworded."""
     terms, ops = draft.terms, draft.terms.op[live]
     changed = False
-    for op in map(Op, np.flatnonzero(np.bincount(ops))):
+    for op in map(Op, np.flatnonzero(np.bincount(ops)).tolist()):
         chosen = live[ops == op]
         if op == Op.RELAXED:  # it exists for exact conflicts only
             draft.reword(chosen, draft.views(terms.inputs_of(chosen)).take(2 * np.arange(len(chosen))))

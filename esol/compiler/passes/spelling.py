@@ -49,7 +49,8 @@ def spell_out_scalars(draft: Draft) -> bool:
 def _sizes(draft: Draft) -> Array:
     terms, used = draft.terms, slice(draft.terms.size)
     table = terms.param[used] * (terms.op[used] == Op.SCALAR)
-    return np.where(table > 0, terms.tables[table - 1], terms.high[used] - terms.low[used] + 1)
+    sizes: Array = np.where(table > 0, terms.tables[table - 1], terms.high[used] - terms.low[used] + 1)
+    return sizes
 
 
 def _equality_tests(draft: Draft, live: Array, allowed: Array) -> Array:
@@ -59,7 +60,8 @@ def _equality_tests(draft: Draft, live: Array, allowed: Array) -> Array:
     plain = (allowed[inputs.child] & (np.abs(inputs.coef) == 1)) | (
         (inputs.coef == 0) & (terms.op[tests] == Op.FAMILY)[inputs.rows]
     )
-    return tests[row_all(plain, inputs.counts)]
+    found: Array = tests[row_all(plain, inputs.counts)]
+    return found
 
 
 class _Speller:
@@ -111,7 +113,7 @@ class _Speller:
     def lookups(self, lookups: Array) -> None:
         if not len(lookups):
             return
-        draft, terms = self._draft, self._draft.terms
+        terms = self._draft.terms
         inputs = terms.inputs_of(lookups)
         counts, at = self._each_value(inputs.child)
         rows = owners(counts)

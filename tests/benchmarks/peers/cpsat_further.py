@@ -25,7 +25,7 @@ def fixtures(m, d):
     match = new_set(m, [(r, h, a) for r in rounds for h, a in permutations(teams, 2)])
     home = {(r, t): m.new_bool_var("") for r in rounds for t in teams}
     for s, t in combinations(teams, 2):
-        m.add_exactly_one(match[r, *pair] for r in rounds for pair in ((s, t), (t, s)))
+        m.add_exactly_one(match[r, h, a] for r in rounds for h, a in ((s, t), (t, s)))
     for (r, t), flag in home.items():
         m.add_exactly_one([~flag, *(match[r, t, a] for a in teams if a != t)])
         m.add_exactly_one([flag, *(match[r, h, t] for h in teams if h != t)])
