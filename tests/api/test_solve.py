@@ -88,7 +88,8 @@ def test_interrupt_returns_the_best_so_far(knapsack):
     def press_control_c(result):
         raise KeyboardInterrupt
 
-    assert knapsack.solve(math.inf, threads=1, on_solution=press_control_c).penalty == 0
+    # Tabu search proves nothing, so it is still under way when the first solution is announced.
+    assert knapsack.solve(math.inf, threads=1, search="tabu", on_solution=press_control_c).penalty == 0
 
 
 def test_start_is_the_first_incumbent(knapsack, tmp_path):

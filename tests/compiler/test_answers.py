@@ -1,10 +1,11 @@
 """Every search against brute force, on small random models."""
 
+import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from esol.search.options import SEARCHES
-from tests.compiler.brute_force import check_search, load_if_small
+from tests.compiler.brute_force import check_search, load, load_if_small
 from tests.compiler.small_models import models, quickly
 
 
@@ -14,3 +15,18 @@ def test_every_search_finds_the_optimum_and_claims_only_what_is_true(text, seed)
     assume(model := load_if_small(text))
     for search in SEARCHES:
         check_search(model, search, seed)
+
+
+@pytest.mark.parametrize("search", SEARCHES)
+@pytest.mark.parametrize(
+    "text",
+    [
+        "find S subset 1..3 find x in 1..3 require 3 * x = 2 * |S|",
+        "find A[1..2] subset 1..3 find x in 1..3 require A[x] = {x, 3} minimize max(A[2])",
+        "find A[1..2] subset 1..3 find x in 1..3 require partition(A, 1..3) "
+        "prefer forall S in A: x >= sum(S) prefer weight 3: x <= 1",
+    ],
+    ids=["greedy moves cycle", "the optimum is several moves away", "soft bounds press on a variable"],
+)
+def test_traps(search, text):
+    check_search(load(text), search, seed=0)
