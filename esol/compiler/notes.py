@@ -34,9 +34,7 @@ def describe(layout: Layout, draft: Draft) -> list[str]:
         for kind, chosen in kinds.items():
             if chosen.any():
                 members = names(groups.bits[chosen.repeat(groups.counts)])
-                notes.append(
-                    f'{members}: every move keeps "{kind} of these memberships" satisfied ({chosen.sum():,})'
-                )
+                notes.append(f'{members}: every move keeps "{kind} of these memberships" satisfied ({chosen.sum():,})')
     if findings.pools:
         members = names(np.concatenate([pool.members for pool in findings.pools]))
         notes.append(

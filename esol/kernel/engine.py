@@ -47,7 +47,7 @@ class Engine(Store):
             node.link, node.root, node.weight = IDLE, self.graph.weight[term] > 0, self.graph.weight[term]
             # Nothing waits on a top term, so it need not wait in the queue.
             node.direct = op in (SUM, HINGE, ABS, BOTH) and self._is_top(term)
-            node.slope = 0 if op == HINGE else -1 if op == ABS else 1
+            node.slope = 0 if op == HINGE or not node.direct else -1 if op == ABS else 1
         self.load(graph.program.terms.low[: self.graph.leaves] if point is None else point)
 
     def _is_top(self, term: int) -> bool:
@@ -100,6 +100,8 @@ class Engine(Store):
             tally.strain += node.weight * (value - node.value)
             node.value = value
         else:
+            if node.slope:
+                tally.strain += node.weight * amount
             self._enqueue(term)
 
     def _announce(self, term: int, old: int, new: int) -> None:
@@ -110,7 +112,8 @@ class Engine(Store):
         tally = self._tally(self.changes)
         node = self._note(cython.address(tally), term)
         node.value = new
-        tally.strain += node.weight * (new - old)
+        if not node.slope:
+            tally.strain += node.weight * (new - old)
         for at in range(here.addend, after.addend):
             self._add(cython.address(tally), self.graph.addends[at].target, self.graph.addends[at].coef * (new - old))
         for at in range(here.signal, after.signal):

@@ -70,7 +70,6 @@ class NoveltyJump(FeasibilityJump):
 
     def _search(self, root: int) -> bool:
         self.picker.awake_round += 1
-        self.picker.now += 1
         self.depth, self.journalled = 0, 0
         self.frames[0].price, self.frames[0].root, self.frames[0].tries = 0, root, 0
         for _ in range(48):
@@ -94,7 +93,9 @@ class NoveltyJump(FeasibilityJump):
             return False
         first = self.chance.below(self.engine.violations)
         for k in range(min(self.engine.violations, 3)):
-            if self._search(self.engine.violated[(first + k) % self.engine.violations]):
+            found = self._search(self.engine.violated[(first + k) % self.engine.violations])
+            self.picker.now += 1  # what the chain barred is free again
+            if found:
                 self.enlist_violated()
                 return True
         return False

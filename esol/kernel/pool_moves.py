@@ -20,7 +20,7 @@ class PoolMoves:
         else:
             # Seats are in order of value, so a wish says roughly how far along to look.
             span = max(1, self.position.seats[last] - self.position.seats[first])
-            reach = llround(clamp(wish, -span, span) * ((last - first + 0.0) / span))
+            reach = llround(clamp(wish, -span, span) * ((last - first + 0.0) / span)) if wish else 0
             for k in range(self.breadth >> 3 if reach and self.breadth > 8 else self.breadth):
                 if reach and self.chance.below(8):
                     seat = self.chance.stride(max(reach, -reach)) if k else reach

@@ -27,7 +27,7 @@ cdef class Position:
     cdef int32_t edit_count, unsaved_count
     cdef readonly int64_t cost, best_penalty, best_cost, moves, records
     cdef int64_t touched  # how much of the trail the last move left, to be read before the next probe
-    cdef public int64_t least_penalty, least_cost
+    cdef public int64_t least_penalty
 
     cdef inline void edit(self, int32_t leaf, int64_t value, int32_t seat) noexcept nogil:
         self.edits[self.edit_count].leaf, self.edits[self.edit_count].value = leaf, value

@@ -22,7 +22,7 @@ EDIT = np.dtype([("value", "i8"), ("leaf", "i4"), ("seat", "i4")], align=True)
 class Position:
     """A group's `slots` list its set bits first. A leaf's `place` is its slot, or the seat that it holds in its pool.
 
-    `best` is the best point of all; `least_penalty` and `least_cost` are the best since someone last reset them.
+    `best` is the best point of all; `least_penalty` is the least since someone last set it.
     """
 
     def __init__(self, engine: Any, scores: Any, neighbours: Any) -> None:
@@ -151,8 +151,7 @@ class Position:
 
     def _judge(self) -> None:
         penalty = self.engine.penalty
-        if penalty < self.least_penalty or (penalty == self.least_penalty and self.cost < self.least_cost):
-            self.least_penalty, self.least_cost = penalty, self.cost
+        self.least_penalty = min(self.least_penalty, penalty)
         if penalty < self.best_penalty or (penalty == self.best_penalty and self.cost < self.best_cost):
             self.best_penalty, self.best_cost = penalty, self.cost
             self.records += 1

@@ -24,6 +24,7 @@ cdef class Scores:
     ) noexcept nogil
     @cython.locals(change=int64_t, sign=int64_t, direction=float)
     cdef void foresee_flip(self, int32_t bit) noexcept nogil
+    @cython.locals(weight=double)
     cdef void _foresee_sum(self, int32_t term, int32_t bit, int64_t old, int64_t new) noexcept nogil
     @cython.locals(pull=float, sign=int64_t, change=double)
     cdef void foresee_weight(self, int32_t term, double weight) noexcept nogil

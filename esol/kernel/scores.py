@@ -98,10 +98,17 @@ class Scores:
         op, reach = self.graph.op[term], self.reach[term]
         if op == SUM or (op <= ABS and (min(old, new) >= reach or max(old, new) <= -reach)):
             return  # no single flip reaches the bend, before or after
-        self._credit(term, self.engine.nodes[term].weight, self.price[term], old, new, bit)
+        weight = 0 if self.engine.leans(term) else self.engine.nodes[term].weight
+        self._credit(term, weight, self.price[term], old, new, bit)
 
     def foresee_weight(self, term: int, weight: float) -> None:
         """Call just before a term's weight is set."""
+        if self.engine.leans(term):
+            for at in range(self.graph.first[term], self.graph.first[term] + self.graph.count[term]):
+                rise = weight - self.engine.nodes[term].weight
+                self.strain[self.cell[self.graph.child[at]]] += rise * self.graph.coef[at]
+            self.engine.work += self.graph.count[term] >> 2
+            return
         if self.graph.op[term] != BOTH:
             self._credit(term, weight - self.engine.nodes[term].weight, 0, 0, self.engine.nodes[term].total, -1)
             return

@@ -9,7 +9,8 @@ cdef struct Node:
     int64_t value
     double weight
     int32_t link  # the next term in its queue, or IDLE
-    int8_t slope  # a direct term's value is max(total, slope * total)
+    # A direct term's value is max(total, slope * total). Any other with a slope *leans*: its weight is on its total.
+    int8_t slope
     uint8_t direct, root, seen
 
 cdef enum:
@@ -44,6 +45,10 @@ cdef class Store:
     @cython.final
     cdef inline int64_t input(self, int64_t at) noexcept nogil:
         return self.graph.coef[at] * self.value(self.graph.child[at]) + self.graph.offset[at]
+
+    @cython.final
+    cdef inline bint leans(self, int32_t term) noexcept nogil:
+        return self.nodes[term].slope and not self.nodes[term].direct
 
     cdef void evaluate(self, int32_t term) noexcept nogil
     cdef int64_t compute(self, int32_t term) noexcept nogil

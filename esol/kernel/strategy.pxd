@@ -55,6 +55,7 @@ cdef class Strategy:
     @cython.final
     cdef void raise_cost(self, int64_t part) noexcept nogil
     @cython.final
+    @cython.locals(is_step=bint, edge=int64_t, unit=double, distance=double)
     cdef bint _raise_part(self, int32_t term, double step) noexcept nogil
     @cython.final
     cdef bint take_best(self, int64_t tenure) noexcept nogil

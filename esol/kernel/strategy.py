@@ -5,7 +5,7 @@ from typing import Any
 import cython
 from cython.cimports.esol.kernel.bit_moves import BitMoves
 from cython.cimports.esol.kernel.kinds import Kinds
-from cython.cimports.esol.kernel.native import BIT, BOTH, BUCKET, LOWEST, MIN, NO_MOVE
+from cython.cimports.esol.kernel.native import BIT, BOTH, BUCKET, HINGE, LOWEST, MIN, NO_MOVE, NONZERO, POSITIVE, ZERO
 from cython.cimports.esol.kernel.picker import BLIND, PLAIN
 from cython.cimports.esol.kernel.pool_moves import PoolMoves
 from cython.cimports.esol.kernel.scalar_moves import ScalarMoves
@@ -120,7 +120,18 @@ class Strategy:
         """A bit or a bypassed term has no weight of its own, and a root's is not the cost's to raise."""
         if self.graph.op[term] in (BIT, BOTH, BUCKET) or self.graph.weight[term]:
             return False
-        self.weights.add(term, step, 1)
+        op, total, unit = self.graph.op[term], self.engine.nodes[term].total, self.weights.unit[term]
+        is_step = op in (POSITIVE, ZERO, NONZERO) or (op == HINGE and step < 0)
+        if is_step and not self.engine.nodes[term].weight:
+            self.engine.nodes[term].slope = 1
+        if not self.engine.leans(term):
+            self.weights.add(term, step, 1)
+            return True
+        # A step gives no sign of getting closer, so press on its total, and the harder the nearer it is to the edge.
+        edge = 1 if step < 0 and (op == POSITIVE or op == HINGE) else 0
+        if total != edge:
+            distance = max(1.0, fabs(total - edge) * unit)
+            self.weights.add(term, fabs(step) * (unit if total > edge else -unit), 1 / distance)
         return True
 
     def take_best(self, tenure: int) -> bool:

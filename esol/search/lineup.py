@@ -36,7 +36,7 @@ def lineup(plan: Plan, search: str) -> list[Entry]:
         Entry("weighting", "weighting.Weighting", {"period": 25, "rise": 0.25, "tenure": 1, "spread": 2}, 4),
         Entry("weighting", "weighting.Weighting", {"period": 30, "tenure": 5, "spread": 20}, 2),
         Entry("weighting", "weighting.Weighting", {"period": 2000, "rise": 0.5}, 1),
-        Entry("tabu", "tabu.Tabu", {"patience": 200_000 if scans_cheaply else 2000}, 8 if scans_cheaply else 2),
+        Entry("tabu", "tabu.Tabu", {"patience": 200_000 if scans_cheaply else 2000}, 24 if scans_cheaply else 2),
         Entry("tabu", "tabu.Tabu", {"focus": 2, "patience": 100, "tenure": 4}, 0.5),
         Entry("annealing", "annealing.Annealing", {}, 12 if optimises else 0.5, follows=False),
         Entry("annealing", "annealing.Annealing", _STEADY, 8 if optimises else 0.5, follows=False),

@@ -37,7 +37,7 @@ class _Arm:
     barren: int = 0  # its turns since then
     clock: float = 0.0  # its work, each turn's divided by its share at the time
     level: float | None = None  # the least penalty that it reaches in a turn, of late
-    credit: float = 0.0  # the better solutions that it has found, of late
+    credit: float = 0.0  # the records that it has set, of late
     work: int = 0
 
 
@@ -53,6 +53,8 @@ class Portfolio:
         self._is_staying = True
         self._usual_gain = 0.0  # the fall in cost for a unit of work, in a good turn of late
         self._shortest_turn = max(_SHORTEST_TURN, min(512 * plan.program.leaves, 1 << 21), plan.program.terms.size)
+        for arm in self._arms:  # the less likely wait longer for their first turn
+            arm.clock = 0.5 * self._shortest_turn / arm.entry.share if arm.entry.share else 0.0
         self._staying.strategy = self._staying.entry.build(self.walker)
         self.best = self._own_best()
 
@@ -83,8 +85,10 @@ class Portfolio:
         arm = self._staying if self._is_staying else min(self._arms, key=lambda arm: arm.clock)
         began = walker.engine.work
         self._seat(arm)
-        position.least_penalty = position.least_cost = HIGHEST
-        arm.strategy.run(max(self._shortest_turn, min(_LONGEST_TURN, began >> 4)), steps)
+        last_step, half = walker.steps + steps, max(self._shortest_turn, min(_LONGEST_TURN, began >> 4)) >> 1
+        arm.strategy.run(half, steps)
+        position.least_penalty = walker.engine.penalty  # it is judged by where it gets to, not where it was put
+        arm.strategy.run(half, last_step - walker.steps)
         if (position.best_penalty, position.best_cost) < (before.penalty, before.cost):
             self.learn(self._own_best())
             arm.seen, arm.barren = self.best, 0
@@ -121,20 +125,25 @@ class Portfolio:
         self._current = arm
 
     def _assess(self, arm: _Arm, before: Record, work: int) -> None:
-        least = min(self.walker.position.least_penalty, max(self.walker.engine.penalty, self.best.penalty))
+        least = self.walker.position.least_penalty
         arm.level = least if arm.level is None else 0.7 * arm.level + 0.3 * least
-        arm.credit *= 0.9
-        if not before.penalty and self.best.cost < before.cost:
+        arm.credit *= 0.95 if before.penalty else 0.9
+        if self.best.penalty < before.penalty:
+            self._reward(arm, 0.5)
+        elif not before.penalty and self.best.cost < before.cost:
             gain = (before.cost - self.best.cost) / max(work, self._shortest_turn)
             self._usual_gain = max(gain, 0.7 * self._usual_gain)
-            for other in self._arms:
-                other.credit *= 0.8
-            arm.credit += 0.2 + gain / self._usual_gain
+            self._reward(arm, 0.2 + gain / self._usual_gain)
         arm.work += work
         # A long first descent is not worth interrupting.
         self._staying, self._is_staying = arm, 0 < self.best.penalty < 0.98 * before.penalty
         if not self._is_staying:
             arm.clock += work / self._share(arm)
+
+    def _reward(self, arm: _Arm, amount: float) -> None:
+        for other in self._arms:
+            other.credit *= 0.8
+        arm.credit += amount
 
     def _share(self, arm: _Arm) -> float:
         if not arm.entry.share:  # the search for a proof gets as much as all the others
@@ -145,4 +154,4 @@ class Portfolio:
             return arm.entry.share
         lowest = min(other.level for other in self._arms if other.level is not None)
         closeness = ((lowest + 0.5) / (arm.level + 0.5)) ** 3
-        return arm.entry.share * 0.1 + (arm.entry.share + 4) * closeness
+        return arm.entry.share * 0.05 + (arm.entry.share + 0.25) * (1 + arm.credit) * closeness

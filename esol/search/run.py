@@ -51,7 +51,10 @@ def run(
     search.take_best()
     outcome = search.outcome()
     if on_solution is not None and search.has_news and not search.is_dismissed:
-        on_solution(outcome)
+        try:
+            on_solution(outcome)
+        except KeyboardInterrupt:
+            outcome.interrupted = True
     return outcome
 
 

@@ -15,9 +15,11 @@ def distances(chance, rows, columns=None):
 
 
 def committees():
+    """The needs are drawn from the skills of committees that keep the other rules, so there is a solution."""
     chance = Random(1)
     has = [chance.sample(upto(20), 3) for _ in range(70)]
-    needs = [chance.sample(upto(20), 10) for _ in range(42)]
+    planted = [[has[14 * k + (first + slope * k) % 14] for k in range(5)] for slope in range(3) for first in range(14)]
+    needs = [chance.sample(skills, min(11, len(skills))) for skills in (sorted(set().union(*c)) for c in planted)]
     return {"people": 70, "committees": 42, "skills": 20, "has": has, "needs": needs}
 
 

@@ -25,8 +25,10 @@ def test_every_search_finds_the_optimum_and_claims_only_what_is_true(text, seed)
         "find A[1..2] subset 1..3 find x in 1..3 require A[x] = {x, 3} minimize max(A[2])",
         "find A[1..2] subset 1..3 find x in 1..3 require partition(A, 1..3) "
         "prefer forall S in A: x >= sum(S) prefer weight 3: x <= 1",
+        "find A[i in 1..3] subset (1..3) diff {i} require forall S in A: |S| >= 1 "
+        "require |A[2] symdiff A[1]| = count(3 in S for S in A)",
     ],
-    ids=["greedy moves cycle", "the optimum is several moves away", "soft bounds press on a variable"],
+    ids=["greedy moves cycle", "the optimum is far away", "soft bounds press on a variable", "only a kick helps"],
 )
 def test_traps(search, text):
     check_search(load(text), search, seed=0)

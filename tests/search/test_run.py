@@ -93,5 +93,21 @@ def test_the_callback_hears_better_solutions_and_can_stop_the_search():
     assert model.solve(float("inf"), on_solution=lambda found: True).status == "solved"
 
 
+@pytest.mark.parametrize("steps", [1, 300_000])
+def test_ctrl_c_in_the_callback_loses_nothing(steps):
+    def interrupt(_):
+        raise KeyboardInterrupt
+
+    assert esol.loads(TOUR).solve(steps=steps, on_solution=interrupt).status == "solved"
+
+
+def test_the_sets_in_use_are_driven_down():
+    """Emptying a set gains nothing until its last member goes. The graph is made to need just 8 colours."""
+    text = """let V = 1..96 find C[1..32] subset V require partition(C, V) minimize count(S != {} for S in C)
+    require forall S in C, a, b in V where a < b and (a - b) % 8 != 0 and (a * a * 31 + b * 17 + a * b) % 11 < 6:
+        a notin S or b notin S"""
+    assert esol.loads(text).solve(steps=200_000, threads=1, target=8, search="weighting").objective == 8
+
+
 def test_a_target_ends_the_search():
     assert esol.loads(TOUR).solve(float("inf"), target=400).objective <= 400
