@@ -9,6 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from esol.api.arguments import expect, seconds, whole_number
 from esol.api.result import Result
 from esol.api.variable import Variable
 from esol.compiler.exact import model_program
@@ -33,12 +34,14 @@ Start = Mapping[str, Any] | str | os.PathLike[str]
 
 def load(path: str | os.PathLike[str], data: Data | None = None) -> "Model":
     """Read, check and compile a model file. `data` overrides its `data` statements and defaults."""
+    expect("path", path, str | os.PathLike, "the path of a model file")
     started = time.perf_counter()
     return _announced(Model(read_source(Path(path)), Path(path).parent, data, started=started))
 
 
 def loads(text: str, data: Data | None = None) -> "Model":
     """As `load`, for a model in a string. It imports and reads files relative to the working directory."""
+    expect("text", text, str, "the text of a model", "`esol.load` reads a file")
     return _announced(Model(Source("<model>", text), None, data))
 
 
@@ -61,6 +64,7 @@ class Model:
         defines: Sequence[str] = (),
         started: float | None = None,
     ) -> None:
+        expect("data", data, Mapping | None, "a dict of values by name", 'a model reads a file with `data "FILE"`')
         started = time.perf_counter() if started is None else started
         grounders: dict[Problem, Grounder] = {}
 
@@ -97,7 +101,19 @@ class Model:
         from esol.search.options import Options
         from esol.search.run import run
 
-        options = Options(time_limit, steps, target, seed, threads, search, cluster)
+        expect("search", search, str, "the name of a search")
+        expect("cluster", cluster, str | None, "the address of a Dask scheduler")
+        if on_solution is not None:
+            expect("on_solution", on_solution, Callable, "a function")
+        options = Options(
+            time_limit=None if time_limit is None else seconds("time_limit", time_limit),
+            steps=None if steps is None else whole_number("steps", steps),
+            target=None if target is None else whole_number("target", target),
+            seed=whole_number("seed", seed),
+            threads=None if threads is None else whole_number("threads", threads),
+            search=search,
+            cluster=cluster,
+        )
         known = None if start is None else self._read(start)
         announce = None if on_solution is None else lambda outcome: on_solution(Result(self._ground, outcome))
         return Result(self._ground, run(self._ground, options, known, self._load_seconds, announce))
@@ -106,10 +122,11 @@ class Model:
         """A state with these values, in the shape of a solution. The rest are drawn at random."""
         from esol.api.state import State
 
-        return State(self, *self._read(values or {}), seed)
+        return State(self, *self._read({} if values is None else values, "values"), whole_number("seed", seed))
 
     def variable(self, name: str, *index: Element) -> Variable:
         """The variable `name`, or the cell `name[index]` of an array."""
+        expect("name", name, str, "the name of a variable")
         find, layout = self._problem.declarations.get(name), self._ground.layout
         if not isinstance(find, Find):
             hint = did_you_mean(name, [find.name for find in layout.finds])
@@ -128,7 +145,8 @@ class Model:
         find = layout.finds[bisect_right(layout.finds, number, key=layout.first_variable.__getitem__) - 1]
         return Variable(find, number - layout.first_variable[find], number)
 
-    def _read(self, source: Start) -> tuple[Array, Array]:
+    def _read(self, source: Start, argument: str = "start") -> tuple[Array, Array]:
+        expect(argument, source, Mapping | str | os.PathLike, "a solution as a dict, or the path of one")
         where = source if isinstance(source, Mapping) else Path(source)
         return self._ground.layout.point(read_solution(self._problem, where, whole=False))
 

@@ -1,12 +1,12 @@
 """An assignment that a program moves through by hand."""
 
 from collections.abc import Iterable, Mapping
-from numbers import Integral
 from typing import TYPE_CHECKING, Any
 from weakref import WeakSet
 
 import numpy as np
 
+from esol.api.arguments import expect, whole_number
 from esol.api.term import Term
 from esol.api.variable import Variable
 from esol.compiler.ragged import Array
@@ -77,21 +77,20 @@ class State:
 
     def apply(self, move: Move, *, tabu: int = 0) -> None:
         """Give variables new values. `most_conflicting` passes them over for the next `tabu` moves."""
-        if not isinstance(tabu, Integral) or tabu < 0:
-            raise EsolError(f"`tabu` must be a whole number of moves, 0 or more, not {tabu!r}")
+        if (tabu := whole_number("tabu", tabu)) < 0:
+            raise EsolError(f"`tabu` must be a whole number of moves, 0 or more, not {tabu}")
         leaves, values = self._changes(move)
         self._console.apply(self._leaf[leaves], values)
         self._point[leaves] = values
         self._moves += 1
         for variable in move:
-            self._tabu_until[variable._number] = min(self._moves + int(tabu), _FOREVER)
+            self._tabu_until[variable._number] = min(self._moves + tabu, _FOREVER)
         for term in self._terms:
             term._behind.update(leaves.tolist())
 
     def watch(self, expression: str) -> Term:
         """A number or a formula in the model's language, kept up to date for as long as you hold it."""
-        if not isinstance(expression, str):
-            raise EsolError(f"expected the text of an expression, but found {expression!r}")
+        expect("expression", expression, str, "the text of an expression")
         term = Term(self, expression)
         self._terms.add(term)
         return term
@@ -115,6 +114,7 @@ class State:
 
     def best_swap(self, variable: Variable, among: Iterable[Variable]) -> Variable | None:
         """The scalar to trade values with for the least penalty plus cost, or None if none has a value to trade."""
+        expect("among", among, Iterable, "a list of variables")
         others = list(among)
         starts = [self._leaves(other).start for other in (variable, *others)]
         for other in (variable, *others):
@@ -136,7 +136,7 @@ class State:
         for variable, value in move.items():
             span, find, cell = self._leaves(variable), variable._find, variable._cell
             leaves += range(span.start, span.stop)
-            values += self._layout.encode(find, cell, read_value(self._model._problem, find, cell, value))
+            values += self._layout.encode(find, cell, read_value(find, cell, value))
         return np.array(leaves, np.int64), np.array(values, np.int64)
 
 

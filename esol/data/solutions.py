@@ -70,7 +70,7 @@ def _as_lists(elements: Sequence[Any]) -> list[Any]:
     return [_as_lists(element) if type(element) is tuple else element for element in elements]
 
 
-def read_value(problem: Problem, find: Find, cell: int, value: Any) -> Value:
+def read_value(find: Find, cell: int, value: Any) -> Value:
     """A Python value as the cell of an assignment. Raises `SolutionError` if it is outside the cell's domain."""
     variable = Variable(find)
     try:

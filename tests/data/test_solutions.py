@@ -157,9 +157,9 @@ def test_unreadable_file_is_a_plain_error(tmp_path, name, content):
 
 def test_one_value():
     find = PROBLEM.declarations["S"]
-    assert read_value(PROBLEM, find, 1, ["Oslo"]) == frozenset({"Oslo"})
+    assert read_value(find, 1, ["Oslo"]) == frozenset({"Oslo"})
     with pytest.raises(SolutionError, match=r"S\[1, Bern\]"):
-        read_value(PROBLEM, find, 1, {"Rome"})
+        read_value(find, 1, {"Rome"})
 
 
 def test_atomic_write(tmp_path):
