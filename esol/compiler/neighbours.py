@@ -47,7 +47,8 @@ class Neighbours:
     kin_run_start: Array  # the same bits, as masks of words
     kin_word: Array
     kin_mask: Array
-    cacheable: bool  # every flip's score can be kept, and an exchange's is the sum of two
+    cacheable: bool  # every flip's score can be kept
+    additive: bool  # no term joins two bits of one group, so that an exchange's score is the sum of two
     cell: Array  # if so, where each bit's score is kept, and that of each partner in the wiring
     partner_cell: Array
     unit: Array  # for each term, a power of two that brings its typical step near 1
@@ -79,8 +80,8 @@ def survey(program: Program, findings: Findings) -> Neighbours:
     typical = row_sums(np.abs(inputs.coef).astype(float), inputs.counts) / np.maximum(inputs.counts, 1)
     unit[sums] = 2.0 ** -np.floor(np.log2(np.maximum(typical, 1)))
     shapes = sums != program.cost
-    flat = bool(row_all(inputs.child < program.bits, inputs.counts)[shapes].all() and not entangled[shapes].any())
-    cacheable, cell, partner_cell = flat and _pays_to_cache(program, group_of), _short([]), _short([])
+    flat = bool(row_all(inputs.child < program.bits, inputs.counts)[shapes].all())
+    cacheable, cell, partner_cell = flat and _pays_to_cache(program), _short([]), _short([])
     if cacheable:
         cell = np.empty(program.bits, np.int32)
         cell[np.append(bits, np.flatnonzero(group_of < 0))] = np.arange(program.bits)
@@ -102,6 +103,7 @@ def survey(program: Program, findings: Findings) -> Neighbours:
         kin_bits[first] >> 6,
         np.bitwise_or.reduceat(np.uint64(1) << (kin_bits & 63).astype(np.uint64), first),
         cacheable,
+        cacheable and not entangled[shapes].any() and not _has_product_in_a_group(program, group_of),
         cell,
         partner_cell,
         unit,
@@ -119,14 +121,19 @@ def _longest(lengths: Array, is_cost: Array, rows: Array, leaves: Array, group_o
     return kin.astype(np.int32)
 
 
-def _pays_to_cache(program: Program, group_of: Array) -> bool:
+def _has_product_in_a_group(program: Program, group_of: Array) -> bool:
+    terms = program.terms
+    at = terms.first[terms.op == Op.BOTH]
+    ours, theirs = group_of[terms.child[at]], group_of[terms.child[at + 1]]
+    return bool(((ours == theirs) & (ours >= 0)).any())
+
+
+def _pays_to_cache(program: Program) -> bool:
     terms, wiring = program.terms, program.wiring
     if program.bits < program.leaves or (terms.op > Op.BOTH).any() or program.weight[program.cost]:
         return False
-    products = np.flatnonzero(terms.op == Op.BOTH)
-    ours, theirs = (group_of[terms.child[terms.first[products] + side]] for side in (0, 1))
     priced = terms.inputs_of(np.array([program.cost]))
     kept_apart = not program.weight[priced.child[terms.op[priced.child] == Op.BOTH]].any()
     exact = not len(priced.coef) or np.abs(priced.coef).max() < 2**31
     busy = len(wiring.addends) + len(wiring.pairs) >= _FEWEST_USES_TO_CACHE * program.bits
-    return bool(busy and kept_apart and exact and not ((ours == theirs) & (ours >= 0)).any())
+    return bool(busy and kept_apart and exact)

@@ -17,6 +17,7 @@ cdef class BitMoves:
     cdef Chance chance
     cdef Kinds kinds
     cdef Scores scores
+    cdef bint is_additive
     cdef const int32_t[::1] kin_start, kin_members, kin_of, kin_run_start, kin_word, group_bits
     cdef const uint64_t[::1] kin_mask
     cdef int64_t breadth, misses  # glances are given up if they fail too often
@@ -29,6 +30,7 @@ cdef class BitMoves:
     @cython.locals(other=int32_t)
     cdef void _trades(self, int32_t bit) noexcept nogil
     cdef inline void _read_exchange(self, int32_t leaving, int32_t entering) noexcept nogil
+    cdef void _read_after_flip(self, int32_t bit, int32_t first, int32_t count) noexcept nogil
     @cython.locals(own=double, bar=double)
     cdef void _sweep(self, int32_t bit, int32_t group) noexcept nogil
     @cython.locals(other=int32_t)

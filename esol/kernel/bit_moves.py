@@ -14,7 +14,7 @@ class BitMoves:
     def __init__(self, picker: Any, kinds: Any, neighbours: Any, breadth: int) -> None:
         self.picker, self.kinds, self.breadth = picker, kinds, breadth
         self.position, self.engine, self.chance = self.picker.position, self.picker.engine, self.picker.chance
-        self.scores = self.position.scores
+        self.scores, self.is_additive = self.position.scores, neighbours.additive
         self.kin_start, self.kin_members, self.kin_of = neighbours.kin_start, neighbours.kin_members, neighbours.kin_of
         self.kin_run_start, self.kin_word = neighbours.kin_run_start, neighbours.kin_word
         self.kin_mask, self.group_bits = neighbours.kin_mask, neighbours.group_bits
@@ -35,6 +35,11 @@ class BitMoves:
         swaps = self.kin_start.shape[0] > 1 and self.kinds.wants(SWAP)
         if swaps or self.scores is None or self.picker.mode == NOVEL:
             self._probe_exchanges(bit, first, end - first, swaps)
+        elif not self.is_additive:
+            if min(end - first, self.breadth) < 8:
+                self._probe_exchanges(bit, first, end - first, False)
+            else:
+                self._read_after_flip(bit, first, end - first)
         elif self.engine.bit(bit) and self.picker.mode == PLAIN and not self.picker.cost_weight and self.breadth > 1:
             self._sweep(bit, group)
         else:
@@ -87,7 +92,9 @@ class BitMoves:
             self.scores.cost[into] - self.scores.cost[out],
         )
         move = move_of(EXCHANGE, leaving, entering, 0, 0, 0)
-        self.picker.offer(move, self.picker.price(strain, cost), self.picker.bars_flip(entering))
+        self.picker.offer(
+            move, self.picker.price(strain, cost), self.picker.bars_flip(entering) or self.picker.bars_flip(leaving)
+        )
 
     def _read_exchanges(self, bit: int, first: int, count: int) -> None:
         for k in range(min(count, self.breadth)):
@@ -97,6 +104,27 @@ class BitMoves:
             else:
                 self._read_exchange(other, bit)
         self.engine.work += 2 + (min(count, self.breadth) >> 1)
+
+    def _read_after_flip(self, bit: int, first: int, count: int) -> None:
+        """Where the two flips affect each other, stage the first in the scores too, and read the second."""
+        is_set, before = self.engine.bit(bit), self.engine.mark()
+        self.scores.foresee_flip(bit)
+        self.engine.flip(bit)
+        self.engine.settle()
+        sign, strain, cost = 2 * is_set - 1, self.engine.strain, self.engine.cost() - self.position.cost
+        most = 8 * self.breadth
+        for k in range(min(count, most)):
+            other = self.position.slots[first + (k if count <= most else self.chance.below(count))]
+            cell = self.scores.cell[other]
+            price = self.picker.price(strain + sign * self.scores.strain[cell], cost + sign * self.scores.cost[cell])
+            if price <= self.picker.best_price:
+                move = move_of(EXCHANGE, bit if is_set else other, other if is_set else bit, 0, 0, 0)
+                self.picker.offer(move, price, self.picker.bars_flip(bit) or self.picker.bars_flip(other))
+            else:
+                self.picker.probes += 1
+        self.scores.foresee_flip(bit)
+        self.engine.undo(before)
+        self.engine.work += min(count, most) >> 2
 
     def _sweep(self, bit: int, group: int) -> None:
         """With no cost to weigh, an exchange for a set bit is priced by one subtraction, and few are worth offering."""
@@ -121,7 +149,7 @@ class BitMoves:
             other = self.position.slots[first + (k if count <= self.breadth else self.chance.below(count))]
             leaving = bit if is_set else other
             entering = other if is_set else bit
-            barred = self.picker.bars_flip(entering)
+            barred = self.picker.bars_flip(entering) or self.picker.bars_flip(leaving)
             if barred and not self.picker.aspires:
                 continue
             move = move_of(EXCHANGE, leaving, entering, 0, 0, 0)

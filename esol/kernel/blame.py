@@ -88,14 +88,15 @@ class Blame:
         if not count:
             return
         position, stride = self.chance.below(count), 1
+        known, weary = self.count, self.engine.work + 64 + 8 * self.most  # many inputs may lead to the same few leaves
         if count > self.most:
             stride = 2147483647 % count  # a prime, so that every input comes once
         for _ in range(count):
             self._trace_input(self.graph.first[term] + position, change)
-            if self.count >= self.most:
+            if self.count >= self.most or (self.count > known and self.engine.work > weary):
                 break
             position += stride - (count if position + stride >= count else 0)
-        self.engine.work += count >> 3
+        self.engine.work += min(count, self.most) >> 3
 
     def _trace_sum(self, term: int, change: int) -> None:
         op, total = self.graph.op[term], self.engine.nodes[term].total

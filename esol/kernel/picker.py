@@ -78,8 +78,11 @@ class Picker:
             self.mispriced += fabs(self.price_of(self.best) - self.best_price) > 1e-6 * (1 + fabs(self.best_price))
 
     def bar_return(self, until: int) -> None:
-        """Make it tabu to undo any part of the last move. A bit may always leave its group's quota."""
+        """Make it tabu to undo any part of the last move. A bit that is one of many set in its group must stay a while."""
         for at in range(self.position.edit_count):
             edit = self.position.undoing[at]
-            if edit.value or self.position.group_of[edit.leaf] < 0:
+            group = self.position.group_of[edit.leaf]
+            if edit.value or group < 0:
                 self.until[self.key(edit.leaf, edit.value)] = until
+            else:
+                self.until[edit.leaf] = self.now + min((until - self.now) >> 1, self.position.quota[group] >> 1)

@@ -84,6 +84,6 @@ class RowWeighting(Strategy):
         if self.is_optimising() or self.picker.best_price >= 0:
             self.raises += self.engine.violations
             self.weights.raise_violated()
-        if self.raises > 1000 * self.graph.roots.shape[0]:
+        if self.raises > 100 * self.graph.roots.shape[0]:
             self.raises = 0
-            self.weights.shrink(0.3)
+            self.weights.shrink(0.8)

@@ -9,7 +9,7 @@ cdef class Tabu(Strategy):
     cdef Conflicts conflicts
     cdef int32_t[::1] leaf_of
     cdef int64_t[::1] resting, home
-    cdef int64_t focus, patience, stale, returns, tenure, least_penalty, least_cost
+    cdef int64_t focus, patience, stale, returns, tenure, stretch, least_penalty, least_cost
     cdef double level, least_level, zeal
     cdef bint is_home
 
@@ -18,6 +18,7 @@ cdef class Tabu(Strategy):
     cdef int64_t _explore_worst(self) noexcept nogil
     @cython.locals(explored=int64_t)
     cdef int64_t _explore_all(self) noexcept nogil
+    cdef void _explore_every_bit(self) noexcept nogil
     @cython.locals(conflicting=int64_t)
     cdef void step(self) noexcept nogil
     cdef void _review(self) noexcept nogil

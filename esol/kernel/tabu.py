@@ -71,6 +71,17 @@ class Tabu(Strategy):
             at = at + 1 if at + 1 < self.engine.violations else 0
         return min(explored, 2 * self.engine.violations)
 
+    def _explore_every_bit(self) -> None:
+        """With scores kept, that is quicker than finding which of them the cost could blame."""
+        bit = self.chance.below(self.graph.bits)
+        for _ in range(min(self.graph.bits, self.picker.effort)):
+            if self.position.group_of[bit] < 0 or self.engine.bit(bit):
+                self.bit_moves.explore(bit)
+                if self.picker.is_content():
+                    break
+            bit = bit + 1 if bit + 1 < self.graph.bits else 0
+        self.engine.work += min(self.graph.bits, self.picker.effort) >> 3
+
     def step(self) -> None:
         self.picker.aspiration = self.least_level - self.level
         if self.is_optimising():
@@ -83,7 +94,9 @@ class Tabu(Strategy):
         conflicting = 0
         if self.engine.violations:
             conflicting = self._explore_worst() if self.focus else self._explore_all()
-        if self.is_optimising() or self.picker.probes == self.picker.probes_before:
+        if self.is_optimising() and self.position.scores is not None:
+            self._explore_every_bit()
+        elif self.is_optimising() or self.picker.probes == self.picker.probes_before:
             self.blame.begin(self.breadth)
             self.blame.trace(self.graph.cost if self.is_optimising() else self.any_violated(), -1)
             self.explore_culprits()
@@ -92,7 +105,7 @@ class Tabu(Strategy):
                 self.home[leaf] = self.engine.value(leaf)
             self.engine.work += self.graph.leaves >> 3
             self.is_home = False
-        if self.take_best(1 + self.chance.below(self.tenure) + conflicting * 6 // 10):
+        if self.take_best(1 + self.chance.below(self.tenure << self.stretch) + conflicting * 6 // 10):
             self.level += self.picker.best_price
             self.least_level = min(self.least_level, self.level)
         self._review()
@@ -105,6 +118,7 @@ class Tabu(Strategy):
             self.stale, self.returns, self.is_home = 0, 0, True
         elif self.stale >= self.patience:
             self.stale, self.returns = 0, self.returns + 1
+            self.stretch = self.returns % 3  # it may have been going round in circles
             if self.returns >= 3:
                 self.kick(2 + self.chance.below(min(self.graph.variables, 4096)))
                 self.patience += 1 + (self.patience >> 5)

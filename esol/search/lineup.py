@@ -30,22 +30,30 @@ def lineup(plan: Plan, search: str) -> list[Entry]:
     """The likeliest first."""
     program, near = plan.program, plan.neighbours
     optimises = plan.least_cost < program.terms.high[program.cost]
-    scans_cheaply = near.cacheable and len(near.quota) > 0
+    # Tabu search looks at many moves for each that it makes, so it does best where they are cheap to price.
+    sweeps = near.additive and len(near.quota) > 0 and not optimises
+    tabu_share = 24 if sweeps or (near.cacheable and not len(program.roots)) else 2
     entries = [
-        Entry("weighting", "weighting.Weighting", {}, 4),
-        Entry("weighting", "weighting.Weighting", {"period": 25, "rise": 0.25, "tenure": 1, "spread": 2}, 4),
+        Entry("weighting", "weighting.Weighting", {}, 4 if optimises else 6),
+        Entry(
+            "weighting",
+            "weighting.Weighting",
+            {"period": 25, "rise": 0.25, "tenure": 1, "spread": 2},
+            4 if optimises else 6,
+        ),
         Entry("weighting", "weighting.Weighting", {"period": 30, "tenure": 5, "spread": 20}, 2),
         Entry("weighting", "weighting.Weighting", {"period": 2000, "rise": 0.5}, 1),
-        Entry("tabu", "tabu.Tabu", {"patience": 200_000 if scans_cheaply else 2000}, 24 if scans_cheaply else 2),
+        Entry("tabu", "tabu.Tabu", {"patience": 200_000 if sweeps else 2000}, tabu_share),
         Entry("tabu", "tabu.Tabu", {"focus": 2, "patience": 100, "tenure": 4}, 0.5),
         Entry("annealing", "annealing.Annealing", {}, 12 if optimises else 0.5, follows=False),
-        Entry("annealing", "annealing.Annealing", _STEADY, 8 if optimises else 0.5, follows=False),
+        Entry("annealing", "annealing.Annealing", _STEADY, 12 if optimises else 0.5, follows=False),
         Entry("annealing", "annealing.Annealing", _COLD, 6 if optimises else 0.5),
         Entry("feasibility-jump", "feasibility_jump.FeasibilityJump", {}, 0.5),
         Entry("novelty-jump", "novelty_jump.NoveltyJump", {}, 0.5),
     ]
     if optimises and len(program.roots) and _cost_is_of_free_bits(plan):
-        entries.append(Entry("weighting", "rows.RowWeighting", {}, 128))
+        is_like_covering = len(program.roots) > 20  # a few roots, as in a knapsack, leave its weights little to learn
+        entries.append(Entry("weighting", "rows.RowWeighting", {}, 96 if is_like_covering else 4))
     entries = sorted((entry for entry in entries if search in ("auto", entry.search)), key=lambda entry: -entry.share)
     if search == "auto" and _log_points(plan) <= log(_MOST_POINTS_TO_VISIT):
         entries.insert(1, Entry("auto", "exhaustive.Exhaustive", {}, 0, follows=False))

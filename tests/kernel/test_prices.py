@@ -50,7 +50,7 @@ def flat_models(draw):
         return f"{literal()} or {literal()}" if relation == "or" else f"{total()} {relation} {draw(small)}"
 
     lines = [f"let U = 1..{size}", "find S[1..3] subset U"]
-    lines += ["require partition(S, U)"] * draw(st.booleans())
+    lines += [draw(st.sampled_from(["", "require partition(S, U)", "require forall T in S: |T| = |U| // 3"]))]
     lines += ["require forall T in S, a, b in U where a < b and b - a < 7: a notin T or b notin T"]
     lines += [f"require r{k} weight {draw(st.integers(1, 3))}: {rule()}" for k in range(draw(st.integers(0, 4)))]
     if draw(st.booleans()):
@@ -62,7 +62,7 @@ def flat_models(draw):
 def test_kept_scores_match_real_moves():
     cached = []
 
-    @settings(max_examples=120, deadline=None, derandomize=True, database=None)
+    @settings(max_examples=150, deadline=None, derandomize=True, database=None)
     @given(flat_models(), st.integers(0, 99))
     def check(text, seed):
         plan = plan_of(text)
