@@ -1,12 +1,13 @@
 """An assignment that a program moves through by hand."""
 
 from collections.abc import Iterable, Mapping
+from numbers import Integral
 from typing import TYPE_CHECKING, Any
 from weakref import WeakSet
 
 import numpy as np
 
-from esol.api.arguments import expect, whole_number
+from esol.api.arguments import expect
 from esol.api.term import Term
 from esol.api.variable import Variable
 from esol.compiler.ragged import Array
@@ -77,14 +78,14 @@ class State:
 
     def apply(self, move: Move, *, tabu: int = 0) -> None:
         """Give variables new values. `most_conflicting` passes them over for the next `tabu` moves."""
-        if (tabu := whole_number("tabu", tabu)) < 0:
-            raise EsolError(f"`tabu` must be a whole number of moves, 0 or more, not {tabu}")
+        if not isinstance(tabu, Integral) or tabu < 0:
+            raise EsolError(f"`tabu` must be a whole number of moves, 0 or more, not {tabu!r}")
         leaves, values = self._changes(move)
         self._console.apply(self._leaf[leaves], values)
         self._point[leaves] = values
         self._moves += 1
         for variable in move:
-            self._tabu_until[variable._number] = min(self._moves + tabu, _FOREVER)
+            self._tabu_until[variable._number] = min(self._moves + int(tabu), _FOREVER)
         for term in self._terms:
             term._behind.update(leaves.tolist())
 
