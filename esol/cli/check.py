@@ -28,13 +28,15 @@ def run(arguments: Namespace) -> bool:
     from esol.compiler.pipeline import prepare
 
     with line.showing("looking for structure"):
-        summary = summary_document(model._ground, prepare(model._ground).notes)
+        plan = prepare(model._ground)
+        summary, searched_terms = summary_document(model._ground, plan.notes), plan.program.terms.size
+        del plan  # a large one would stay in memory beside what `doubts` needs
         model._problem.warnings += doubts(model._ground)
     show_warnings(model)
     if arguments.json:
         show_json({**summary, "warnings": list(map(_record, model._problem.warnings))})
     else:
-        show(summary_text(summary, output_width(), paint_for(sys.stdout)))
+        show(summary_text(summary, searched_terms, output_width(), paint_for(sys.stdout)))
     return True
 
 

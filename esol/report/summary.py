@@ -36,7 +36,7 @@ def _variable(find: Find) -> dict[str, Any]:
     return {"name": find.name, "kind": kind, "count": find.size, "domain": max(map(size_of, find.domains), default=0)}
 
 
-def summary_text(summary: dict[str, Any], width: int, paint: Paint) -> str:
+def summary_text(summary: dict[str, Any], searched_terms: int, width: int, paint: Paint) -> str:
     variables, constraints = summary["variables"], summary["constraints"]
     paragraphs = [
         _table(variables, "name", "variable", ["kind", "count", "domain"], width, paint),
@@ -46,17 +46,16 @@ def summary_text(summary: dict[str, Any], width: int, paint: Paint) -> str:
         paragraphs.append("\n".join([paint("strong", "Structure found:"), *(f"  {printable(note)}" for note in notes)]))
     sizes = {"variable": sum(variable["count"] for variable in variables), "constraint": len(constraints)}
     totals = ", ".join(counted(size, noun) for noun, size in {**sizes, "term": summary["terms"]}.items())
-    return "\n\n".join([*filter(None, paragraphs), paint("good", f"The model compiles: {totals}.")])
+    verdict = f"The model compiles: {totals} as written, {searched_terms:,} as rewritten for the search."
+    return "\n\n".join([*filter(None, paragraphs), paint("good", verdict)])
 
 
 def _table(rows: list[dict[str, Any]], key: str, head: str, fields: list[str], width: int, paint: Paint) -> str:
     """The largest rows, in their own order."""
     if not rows:
         return ""
-    largest = sorted(range(len(rows)), key=lambda at: -int(rows[at].get("terms", rows[at].get("count", 0))))[
-        :_MOST_ROWS
-    ]
-    shown = [rows[at] for at in sorted(largest)]
+    by_size = sorted(range(len(rows)), key=lambda at: -int(rows[at].get("terms", rows[at].get("count", 0))))
+    shown = [rows[at] for at in sorted(by_size[:_MOST_ROWS])]
     columns = [
         Column(field, [row[field] if field == "kind" else f"{row[field]:,}" for row in shown], field != "kind")
         for field in fields

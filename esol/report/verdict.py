@@ -35,5 +35,5 @@ def check_verdict(ground: GroundModel, checked: Checked) -> str:
 
 def effort(outcome: Outcome) -> str:
     stats = outcome.stats
-    compiled = f"Compiled {stats['terms']:,} terms in {stats['compile_seconds']:.2f} s"
-    return f"{compiled}; searched {stats['steps']:,} steps in {stats['search_seconds']:.2f} s."
+    compiled = f"Compiled in {stats['compile_seconds']:.2f} s, to {stats['terms']:,} terms as rewritten for the search"
+    return f"{compiled}; took {stats['steps']:,} steps in {stats['search_seconds']:.2f} s."

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 MODEL = """\
@@ -21,6 +23,14 @@ def test_sizes_and_structures(esol):
     text = esol("check m.esol").out
     assert ran.json["structures"] and all(note in text for note in ran.json["structures"])
     assert "The model compiles: 3 variables, 3 constraints" in text
+
+
+def test_both_counts_of_terms_are_named(esol):
+    written = esol("check m.esol --json", MODEL).json["terms"]
+    searched = esol("solve m.esol --json --steps 10 --threads 1 --report m.html").json["stats"]["terms"]
+    assert written != searched
+    assert f"{written} terms as written, {searched} as rewritten for the search." in esol("check m.esol").out
+    assert f"{searched} terms as rewritten for the search" in Path("m.html").read_text("utf-8")
 
 
 @pytest.mark.parametrize(
