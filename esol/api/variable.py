@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from esol.data.lookup import index_of
 from esol.model.problem import Find
 
 
@@ -21,11 +22,7 @@ class Variable:
     @property
     def index(self) -> tuple[object, ...]:
         """Its indices; none unless it is a cell of an array."""
-        rest, found = self._cell, []
-        for members in reversed(self._find.indices):
-            rest, position = divmod(rest, len(members))
-            found.append(members[position])
-        return tuple(reversed(found))
+        return index_of(self._find.indices, self._cell)
 
     def __repr__(self) -> str:
         return f"{self.name}[{', '.join(map(str, self.index))}]" if self.index else self.name

@@ -119,10 +119,16 @@ class Lookup:
         return positions
 
 
+def index_of(indices: Sequence[Members], cell: int) -> tuple[Element, ...]:
+    """The member of each index set that a cell stands at. The last index varies fastest."""
+    index = []
+    for members in reversed(indices):
+        cell, position = divmod(cell, len(members))
+        index.append(members[position])
+    return tuple(reversed(index))
+
+
 def cell_name(name: str, indices: Sequence[Lookup], cell: int) -> str:
     """A cell as a model would write it, such as `demand[Mon, 2]`."""
-    keys: list[str] = []
-    for index in reversed(indices):
-        cell, position = divmod(cell, len(index))
-        keys.insert(0, show(element_key(index.members[position]))[1:-1])
+    keys = [show(element_key(key))[1:-1] for key in index_of([index.members for index in indices], cell)]
     return f"`{name}[{', '.join(keys)}]`" if keys else f"`{name}`"

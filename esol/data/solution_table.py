@@ -7,6 +7,7 @@ from itertools import product
 
 from esol.data.faults import Misfit
 from esol.data.lookup import Lookup, cell_name
+from esol.data.nested import CELLS_BETWEEN_CHECKS
 from esol.data.spelling import header_key, parse_bool
 from esol.data.table import Table
 from esol.data.variables import SolutionError, Variable, element_order, variable_named
@@ -17,7 +18,6 @@ from esol.values import Element, Value, element_key
 
 GUARD = "'"
 EXACT_IN_A_SPREADSHEET = 10**15
-ROWS_BETWEEN_CHECKS = 1 << 14
 # Words that a spreadsheet would turn into a bool or a date.
 _RETYPED = r"(?i)true|false|wahr|falsch|vrai|faux|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\w*\W*\d.*"
 
@@ -81,7 +81,7 @@ class _Reader:
 
     def read(self, first: int) -> dict[str, list[Value | None]]:
         for row in range(first, len(self._table.rows)):
-            if not row % ROWS_BETWEEN_CHECKS:
+            if not row % CELLS_BETWEEN_CHECKS:
                 check_time()
             try:
                 self._read_row(self._table.rows[row])

@@ -9,6 +9,7 @@ from esol.data.elements import doubtful_name, elements_of_texts
 from esol.data.faults import Misfit, counted, show
 from esol.data.interface import Kind, Part, Signature
 from esol.data.lookup import Lookup, cell_name
+from esol.data.nested import CELLS_BETWEEN_CHECKS
 from esol.data.offer import Offer, Request, Sighting
 from esol.data.spelling import TRUTHS, parse_bool, parse_int, split_list, split_tuple
 from esol.data.table import Cells, Table
@@ -18,8 +19,6 @@ from esol.values import Element, Value
 
 # One value for each entry of a table. Tuples may take a column for each part.
 Field: TypeAlias = Sequence[Cells]
-
-CELLS_BETWEEN_CHECKS = 1 << 14
 
 
 @dataclass

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from esol.data.lookup import index_of
 from esol.errors import EsolError, Span
 from esol.limits import check_limit
 from esol.model import core, nodes
@@ -70,8 +71,5 @@ def count_cells(indices: Sequence[Members], at: Span) -> int:
 
 
 def cell_name(name: str, indices: Sequence[Members], cell: int) -> str:
-    keys: list[str] = []
-    for members in reversed(indices):
-        cell, position = divmod(cell, len(members))
-        keys.insert(0, element_key(members[position]))
+    keys = list(map(element_key, index_of(indices, cell)))
     return f"{name}[{', '.join(keys)}]" if keys else name

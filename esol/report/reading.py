@@ -17,6 +17,7 @@ from esol.compiler.grounding.model import GroundModel
 from esol.compiler.grounding.sets import membership
 from esol.compiler.ragged import Array, zeros
 from esol.compiler.recheck import Checked
+from esol.data.lookup import index_of
 from esol.model.problem import Find
 from esol.model.types import BOOL, ListType, SetType, TupleType, Type
 from esol.report.words import element_text, set_text, some_of
@@ -138,8 +139,7 @@ class Reading:
 
     def name(self, variable: int) -> str:
         find, cell = self._cell(variable)
-        positions = np.unravel_index(cell, [len(members) for members in find.indices])
-        keys = [element_text(members[int(position)]) for members, position in zip(find.indices, positions)]
+        keys = list(map(element_text, index_of(find.indices, cell)))
         return f"{find.name}[{', '.join(keys)}]" if keys else find.name
 
     def setting(self, variable: int) -> str:

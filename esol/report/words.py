@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from typing import Literal
 
-from esol.values import Element, Value
+from esol.values import Element
 
 Tone = Literal["good", "bad", "doubt", "strong", "faint"]
 Paint = Callable[[Tone, str], str]
@@ -53,11 +53,6 @@ def some_of(texts: Iterable[str], total: int, most: int) -> str:
 
 def set_text(members: Sequence[Element]) -> str:
     return f"{{{some_of(map(element_text, members), len(members), 12)}}}"
-
-
-def value_text(value: Value) -> str:
-    """An element, or a set whose members are in a list or a range."""
-    return set_text(value) if isinstance(value, list | range) else element_text(value)
 
 
 def one_line(text: str, most: int = 70) -> str:
