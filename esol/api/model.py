@@ -3,7 +3,6 @@
 import os
 import time
 import warnings
-from bisect import bisect_right
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -141,9 +140,7 @@ class Model:
         return Variable(find, cell, layout.first_variable[find] + cell)
 
     def _variable(self, number: int) -> Variable:
-        layout = self._ground.layout
-        find = layout.finds[bisect_right(layout.finds, number, key=layout.first_variable.__getitem__) - 1]
-        return Variable(find, number - layout.first_variable[find], number)
+        return Variable(*self._ground.layout.cell(number), number)
 
     def _read(self, source: Start, argument: str = "start") -> tuple[Array, Array]:
         expect(argument, source, Mapping | str | os.PathLike, "a solution as a dict, or the path of one")

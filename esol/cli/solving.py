@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 
 _SHARE_FOR_RERUNS = 0.1  # of the time limit, and only while there is no solution
 _LONGEST_RERUNS = 30.0  # seconds
+_SHORTEST_RERUNS = 0.5  # seconds, or a quarter of a time limit that is shorter still
 _RERUNS_AFTER_A_PROOF = 3.0  # seconds, at least, of the time that an early proof has left over
 
 
@@ -44,7 +45,8 @@ class Solving:
         self._ground = self._model._ground
         self._file = SolutionFile(arguments.output) if arguments.output else None
         reruns = not arguments.json and options.steps is None and sum(rule.hard for rule in self._ground.parts) > 1
-        self._held_back = min(_SHARE_FOR_RERUNS * options.seconds, _LONGEST_RERUNS) if reruns else 0.0
+        share = max(_SHARE_FOR_RERUNS * options.seconds, min(_SHORTEST_RERUNS, options.seconds / 4))
+        self._held_back = min(share, _LONGEST_RERUNS) if reruns else 0.0
         self._hold: ExitStack | None = None
         self._faults: list[EsolError] = []
 

@@ -1,5 +1,6 @@
 """Where each decision variable stands among the leaves, and how its values are held there."""
 
+from bisect import bisect_right
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -35,6 +36,10 @@ class Layout:
     @cached_property
     def _spellings(self) -> list[str]:
         return list(self._names)
+
+    def cell(self, variable: int) -> tuple[Find, int]:
+        find = self.finds[bisect_right(self.finds, variable, key=self.first_variable.__getitem__) - 1]
+        return find, variable - self.first_variable[find]
 
     def leaves(self, variable: int) -> slice:
         first = int(self.first_leaf[variable])

@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.stdint cimport int32_t, int64_t
 
 from esol.kernel.chance cimport Chance
 from esol.kernel.engine cimport Engine
@@ -31,4 +31,3 @@ cdef class Blame:
     @cython.locals(case=int64_t, effect=int64_t, element=int64_t)
     cdef void _trace_overlap(self, int32_t term, int64_t change) noexcept nogil
     cdef void _trace_other(self, int32_t term, int64_t change) noexcept nogil
-    cdef void shuffle(self) noexcept nogil

@@ -183,8 +183,3 @@ class Blame:
             self._trace_input(first + 1, 0)
         else:
             self._trace_inputs(term, 0)
-
-    def shuffle(self) -> None:
-        for at in range(1, self.count):
-            other = self.chance.below(at + 1)
-            self.culprits[at], self.culprits[other] = self.culprits[other], self.culprits[at]

@@ -11,7 +11,7 @@ cdef class Kinds:
     cdef Chance chance
     cdef double[10] odds, won, tried
     cdef double eagerness
-    cdef int64_t rounds, counted
+    cdef int64_t rounds
 
     cdef inline bint wants(self, int kind) noexcept nogil:
         return self.odds[kind] >= 1 or self.chance.fraction() < self.odds[kind]

@@ -1,6 +1,6 @@
 # The constants, records and machine operations that every part of the kernel shares.
 
-from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t, uint64_t
+from libc.stdint cimport int8_t, int32_t, int64_t, uint64_t
 
 # compiler/operators.py says what each means.
 cdef enum:

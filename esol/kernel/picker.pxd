@@ -1,9 +1,9 @@
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from esol.kernel.chance cimport Chance
 from esol.kernel.engine cimport Engine
-from esol.kernel.native cimport KINDS, Move, scramble
+from esol.kernel.native cimport Move, scramble
 from esol.kernel.position cimport Position
 
 cdef enum:

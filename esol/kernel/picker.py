@@ -78,7 +78,7 @@ class Picker:
             self.mispriced += fabs(self.price_of(self.best) - self.best_price) > 1e-6 * (1 + fabs(self.best_price))
 
     def bar_return(self, until: int) -> None:
-        """Make it tabu to undo any part of the last move. A bit that is one of many set in its group must stay a while."""
+        """Make it tabu to undo any part of the last move. In a large quota, a newcomer must stay a while too."""
         for at in range(self.position.edit_count):
             edit = self.position.undoing[at]
             group = self.position.group_of[edit.leaf]

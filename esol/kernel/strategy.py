@@ -128,7 +128,7 @@ class Strategy:
             self.weights.add(term, step, 1)
             return True
         # A step gives no sign of getting closer, so press on its total, and the harder the nearer it is to the edge.
-        edge = 1 if step < 0 and (op == POSITIVE or op == HINGE) else 0
+        edge = 1 if step < 0 and op in (POSITIVE, HINGE) else 0
         if total != edge:
             distance = max(1.0, fabs(total - edge) * unit)
             self.weights.add(term, fabs(step) * (unit if total > edge else -unit), 1 / distance)

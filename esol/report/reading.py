@@ -18,7 +18,6 @@ from esol.compiler.grounding.sets import membership
 from esol.compiler.ragged import Array, zeros
 from esol.compiler.recheck import Checked
 from esol.data.lookup import index_of
-from esol.model.problem import Find
 from esol.model.types import BOOL, ListType, SetType, TupleType, Type
 from esol.report.words import element_text, set_text, some_of
 from esol.values import Element
@@ -128,23 +127,18 @@ class Reading:
         """The variable that owns a leaf; but `value`, if one is given and the leaf is only a part of a variable."""
         layout = self.ground.layout
         variable = int(layout.owner[self._leaf_order[np.searchsorted(layout.terms, term, sorter=self._leaf_order)]])
-        if value is not None and isinstance(self._cell(variable)[0].type, SetType | TupleType):
+        if value is not None and isinstance(self.ground.layout.cell(variable)[0].type, SetType | TupleType):
             return value
         return Shown(self.name(variable))
 
-    def _cell(self, variable: int) -> tuple[Find, int]:
-        layout = self.ground.layout
-        find = layout.finds[bisect_right(layout.finds, variable, key=layout.first_variable.__getitem__) - 1]
-        return find, variable - layout.first_variable[find]
-
     def name(self, variable: int) -> str:
-        find, cell = self._cell(variable)
+        find, cell = self.ground.layout.cell(variable)
         keys = list(map(element_text, index_of(find.indices, cell)))
         return f"{find.name}[{', '.join(keys)}]" if keys else find.name
 
     def setting(self, variable: int) -> str:
         """Such as `Visitors[3, 2] = {14, 20}`."""
-        layout, (find, cell) = self.ground.layout, self._cell(variable)
+        layout, (find, cell) = self.ground.layout, self.ground.layout.cell(variable)
         leaves = self.checked.point[layout.leaves(variable)]
         if isinstance(find.type, SetType):
             possible = find.domain(cell)

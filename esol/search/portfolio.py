@@ -38,7 +38,6 @@ class _Arm:
     clock: float = 0.0  # its work, each turn's divided by its share at the time
     level: float | None = None  # the least penalty that it reaches in a turn, of late
     credit: float = 0.0  # the records that it has set, of late
-    work: int = 0
 
 
 class Portfolio:
@@ -65,9 +64,6 @@ class Portfolio:
     @property
     def is_descending(self) -> bool:
         return self._is_staying
-
-    def work_by_strategy(self) -> list[tuple[Entry, int]]:
-        return [(arm.entry, arm.work) for arm in self._arms]
 
     def _own_best(self) -> Record:
         position = self.walker.position
@@ -134,7 +130,6 @@ class Portfolio:
             gain = (before.cost - self.best.cost) / max(work, self._shortest_turn)
             self._usual_gain = max(gain, 0.7 * self._usual_gain)
             self._reward(arm, 0.2 + gain / self._usual_gain)
-        arm.work += work
         # A long first descent is not worth interrupting.
         self._staying, self._is_staying = arm, 0 < self.best.penalty < 0.98 * before.penalty
         if not self._is_staying:

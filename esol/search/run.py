@@ -19,7 +19,7 @@ from esol.search.points import Decoder, Start, snap
 from esol.search.portfolio import HIGHEST, Record
 from esol.search.threads import ENDLESS, Job, Threads
 
-_PROGRESS_SECONDS = 0.1
+_PROGRESS_SECONDS = 0.05
 _STEPS_FOR_AN_ATTEMPT = 20_000  # at a model that is known to have no solution
 
 

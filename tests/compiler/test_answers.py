@@ -9,7 +9,7 @@ from tests.compiler.brute_force import check_search, load, load_if_small
 from tests.compiler.small_models import models, quickly
 
 
-@quickly(80)
+@quickly(40)
 @given(models(), st.integers(0, 9))
 def test_every_search_finds_the_optimum_and_claims_only_what_is_true(text, seed):
     assume(model := load_if_small(text))

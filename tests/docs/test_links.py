@@ -7,7 +7,6 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("[a-z]*/README.md")), *sorted((ROOT / "docs").glob("*.md"))]
-MAY_BE_ABSENT = {(ROOT / "docs" / name).resolve() for name in ("performance.md", "performance.svg")}
 
 
 def prose_of(page):
@@ -23,10 +22,7 @@ def broken_links(page):
     for link in re.findall(r"\]\((?!\w+:)([^)\s]+)\)", re.sub(r"`[^`\n]*`", "", prose_of(page))):
         name, _, anchor = link.partition("#")
         target = (page.parent / name).resolve() if name else page
-        if not target.exists():
-            if target not in MAY_BE_ABSENT:
-                yield link
-        elif anchor and anchor not in anchors_of(target):
+        if not target.exists() or (anchor and anchor not in anchors_of(target)):
             yield link
 
 

@@ -80,14 +80,17 @@ def test_kept_scores_match_real_moves():
         "find S[1..3] subset 1..9 require partition(S, 1..9) require forall T in S: sum(T) = 15"
         " require sum(S[1]) + 2 * sum(S[2]) = 44",
         # Weights lean on steps, with scores kept and without.
-        "find S[1..6] subset 1..12 require partition(S, 1..12) minimize count(T != {} for T in S) + count(|T| > 2 for T in S)"
+        "find S[1..6] subset 1..12 require partition(S, 1..12)"
+        " minimize count(T != {} for T in S) + count(|T| > 2 for T in S)"
         " require forall T in S, a, b in 1..12 where a < b and b - a < 4: a notin T or b notin T",
-        "find x[1..5] in -4..4 require sum(x) = 7 minimize count(x[i] + x[i + 1] != 1 for i in 1..4) + count(y > 0 for y in x)",
+        "find x[1..5] in -4..4 require sum(x) = 7"
+        " minimize count(x[i] + x[i + 1] != 1 for i in 1..4) + count(y > 0 for y in x)",
         "find S subset 1..70 require sum(S) = 500 require sum(x * x for x in S) <= 9000 maximize |S|",
         "find x[1..6] in 0..10^9 require sum(x) = 10^9 require forall i in 1..5: 2 * x[i] <= x[i + 1] minimize x[6]",
         "find x[1..8] in {1, 5, 9, 200} require x[1] + x[2] * x[3] = x[4] + x[5] - x[6] * x[7] + 3 * x[8]",
         "find p[1..150] in 1..150 require all_different(p) minimize sum(abs(p[i] - p[i + 1]) for i in 1..149)",
-        "find p[1..9] in 1..3 require forall v in 1..3: count(x = v for x in p) = 3 minimize sum(p[i] * p[i + 1] for i in 1..8)",  # noqa: E501
+        "find p[1..9] in 1..3 require forall v in 1..3: count(x = v for x in p) = 3"
+        " minimize sum(p[i] * p[i + 1] for i in 1..8)",
     ],
 )
 def test_prices_of_every_kind_of_move(text):

@@ -28,7 +28,9 @@ def test_effort_goes_to_what_comes_closest(monkeypatch):
     entries = [Entry("annealing", "annealing.Annealing", each, 4) for each in settings]
     monkeypatch.setattr("esol.search.portfolio.lineup", lambda *_: entries)
     (portfolio,) = portfolios(PIGEONS.format(30), 1)
+    turns = []
     for _ in range(60):
         portfolio.turn(ENDLESS)
-    (_, hot), (_, cooling) = portfolio.work_by_strategy()
+        turns.append(portfolio._current.entry)
+    hot, cooling = map(turns.count, entries)
     assert cooling > 3 * hot > 0
