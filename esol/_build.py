@@ -48,6 +48,7 @@ class BuildKernel(build_ext):
             "cdivision": True,
             "auto_pickle": False,
             "binding": False,
+            "show_performance_hints": False,
         }
         self.distribution.ext_modules = cythonize(
             extensions,
