@@ -51,7 +51,7 @@ class Neighbours:
     additive: bool  # no term joins two bits of one group, so that an exchange's score is the sum of two
     cell: Array  # if so, where each bit's score is kept, and that of each partner in the wiring
     partner_cell: Array
-    unit: Array  # for each term, a power of two that brings its typical step near 1
+    unit: Array  # for each term, a power of two that brings its typical step below 4
 
 
 def survey(program: Program, findings: Findings) -> Neighbours:
@@ -78,7 +78,7 @@ def survey(program: Program, findings: Findings) -> Neighbours:
 
     unit = np.ones(terms.size, np.float32)
     typical = row_sums(np.abs(inputs.coef).astype(float), inputs.counts) / np.maximum(inputs.counts, 1)
-    unit[sums] = 2.0 ** -np.floor(np.log2(np.maximum(typical, 1)))
+    unit[sums] = 2.0 ** -np.floor(np.log2(np.maximum(typical / 2, 1)))
     shapes = sums != program.cost
     flat = bool(row_all(inputs.child < program.bits, inputs.counts)[shapes].all())
     cacheable, cell, partner_cell = flat and _pays_to_cache(program), _short([]), _short([])
