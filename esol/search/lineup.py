@@ -10,6 +10,7 @@ from esol.compiler.operators import Op
 from esol.compiler.pipeline import Plan
 
 _MOST_POINTS_TO_VISIT = 20_000_000
+_GENTLE = {"period": 25, "rise": 0.25, "tenure": 1, "spread": 2}  # for designs, whose roots are all alike
 _STEADY = {"hottest": 0.04, "coldest": 0.008, "bold": True}
 _COLD = {"hottest": 0.005, "coldest": 0.0001}
 
@@ -18,7 +19,7 @@ class Entry(NamedTuple):
     search: str
     strategy: str  # its module in the kernel, and its class
     settings: dict[str, Any]
-    share: float
+    share: float  # 0 for the search for a proof, whose share the portfolio sets
     follows: bool = True  # it moves to a better solution that another has found
 
     def build(self, walker: Any) -> Any:
@@ -35,12 +36,7 @@ def lineup(plan: Plan, search: str) -> list[Entry]:
     tabu_share = 24 if sweeps or (near.cacheable and not len(program.roots)) else 2
     entries = [
         Entry("weighting", "weighting.Weighting", {}, 4 if optimises else 6),
-        Entry(
-            "weighting",
-            "weighting.Weighting",
-            {"period": 25, "rise": 0.25, "tenure": 1, "spread": 2},
-            4 if optimises else 6,
-        ),
+        Entry("weighting", "weighting.Weighting", _GENTLE, 4 if optimises else 6),
         Entry("weighting", "weighting.Weighting", {"period": 30, "tenure": 5, "spread": 20}, 2),
         Entry("weighting", "weighting.Weighting", {"period": 2000, "rise": 0.5}, 1),
         Entry("tabu", "tabu.Tabu", {"patience": 200_000 if sweeps else 2000}, tabu_share),
