@@ -49,7 +49,8 @@ def against_cpsat(bench):
         times[name] = min(ours, bench.seconds), min(theirs, bench.seconds)
         reached = f"{sum(run.seconds < math.inf for run in runs)}/{len(runs)}"
         ratio = times[name][1] / times[name][0]
-        rows.append(bench.row(name, shown(ours), reached, shown(theirs), mode * (theirs < math.inf), f"{ratio:.{int(ratio < 10)}f}"))
+        mode = mode if theirs < math.inf else ""
+        rows.append(bench.row(name, shown(ours), reached, shown(theirs), mode, f"{ratio:.{int(ratio < 10)}f}"))
     solved = [f"**{sum(pair[side] < bench.seconds for pair in times.values())} of {len(times)}**" for side in (0, 1)]
     mean = geometric_mean([theirs / ours for ours, theirs in times.values()])
     rows.append(bench.row("**Reached, and geometric mean**", solved[0], "", solved[1], "", f"**{mean:.1f}**"))

@@ -4,7 +4,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from random import Random
 
@@ -18,17 +17,21 @@ find Packed subset Item
 require sum(mass[i] for i in Packed) <= |Item|
 maximize sum(worth[i] for i in Packed)
 """
+# A child's peak memory starts from its parent's, so a small process stands between.
+_METER = """import resource, subprocess, sys, time
+began = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 def _measure(*command):
-    """Its seconds and its peak megabytes. It must succeed."""
+    """Its seconds and its peak memory in MiB. It must succeed."""
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
-    began = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, env=environment)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = status
-    assert not status, f"{command} failed"
-    return time.perf_counter() - began, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    seconds, peak = map(
+        float, subprocess.check_output([sys.executable, "-c", _METER, *command], env=environment).split()
+    )
+    return seconds, peak / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def startup(bench):
@@ -69,9 +72,9 @@ def scale(bench):
             small, large = (
                 _measure(*_ESOL, "solve", *build(folder, n), "--time-limit", "120") for n in (size, 10 * size)
             )
-            rows.append(bench.row(f"{size:,} {label}", shown(small[0]), f"{small[1]:.0f} MB", ""))
+            rows.append(bench.row(f"{size:,} {label}", shown(small[0]), f"{small[1]:.0f} MiB", ""))
             growth = f"{large[0] / small[0]:.1f}× and {large[1] / small[1]:.1f}×"
-            rows.append(bench.row(f"{10 * size:,} {label}", shown(large[0]), f"{large[1]:.0f} MB", growth))
+            rows.append(bench.row(f"{10 * size:,} {label}", shown(large[0]), f"{large[1]:.0f} MiB", growth))
     seconds, memory = _measure(*_ESOL, "solve", MODELS / "steiner.esol", "-D", "points=63")
-    rows.append(bench.row("Steiner system on 63 points", shown(seconds), f"{memory:.0f} MB", ""))
+    rows.append(bench.row("Steiner system on 63 points", shown(seconds), f"{memory:.0f} MiB", ""))
     return table(["Size", "Time", "Peak memory", "Growth in each"], rows)
