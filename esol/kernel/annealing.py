@@ -41,7 +41,7 @@ class Annealing(Strategy):
         self.blame.begin(1)
         if self.engine.violations and not self.chance.below(4):
             root = self.any_violated()
-            self.blame.trace(root, -self.engine.nodes[root].value)
+            self.blame.trace_root(root)
         self.explore_culprits()
         if self.picker.best.kind == NO_MOVE:
             return

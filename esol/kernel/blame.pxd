@@ -20,6 +20,7 @@ cdef class Blame:
     cdef int32_t count, most, round, depth
 
     cdef void begin(self, int32_t most) noexcept nogil
+    cdef void trace_root(self, int32_t root) noexcept nogil
     @cython.locals(wanted=int32_t)
     cdef void trace(self, int32_t term, int64_t change) noexcept nogil
     @cython.locals(share=int64_t)

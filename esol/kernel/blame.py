@@ -43,6 +43,9 @@ class Blame:
         self.round += 4
         self.count, self.most = 0, most
 
+    def trace_root(self, root: int) -> None:
+        self.trace(root, -self.engine.nodes[root].value)
+
     def trace(self, term: int, change: int) -> None:
         if term < self.graph.bits and change and (change > 0) == self.engine.bit(term):
             return

@@ -29,7 +29,7 @@ class FeasibilityJump(Strategy):
     def enlist_violated(self) -> None:
         self.blame.begin(self.graph.leaves)
         for at in range(self.engine.violations):
-            self.blame.trace(self.engine.violated[at], -self.engine.nodes[self.engine.violated[at]].value)
+            self.blame.trace_root(self.engine.violated[at])
         self._enlist_culprits()
 
     def _enlist_culprits(self) -> None:
@@ -70,7 +70,7 @@ class FeasibilityJump(Strategy):
         for change in range(self.position.touched):
             term = self.engine.trail[change].term
             if self.engine.violated_at[term]:
-                self.blame.trace(term, -self.engine.nodes[term].value)
+                self.blame.trace_root(term)
         self._enlist_culprits()
         return True
 

@@ -27,7 +27,7 @@ class NoveltyJump(FeasibilityJump):
         """Leave with the picker the best move for a root, by a leaf that this chain has not yet tried."""
         self.picker.begin()
         self.blame.begin(self.breadth)
-        self.blame.trace(root, -self.engine.nodes[root].value)
+        self.blame.trace_root(root)
         self.picker.mode = NOVEL
         for at in range(self.blame.count):
             if self.changed_in[self.blame.culprits[at].term] != self.picker.awake_round:

@@ -75,7 +75,7 @@ class RowWeighting(Strategy):
         self.picker.begin()
         self.blame.begin(16 * self.breadth)
         root = self.any_violated()
-        self.blame.trace(root, -self.engine.nodes[root].value)
+        self.blame.trace_root(root)
         self.explore_culprits()
         self._take(self.chance.below(2))
         for _ in range(64):

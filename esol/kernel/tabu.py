@@ -62,7 +62,7 @@ class Tabu(Strategy):
         self.blame.begin(self.picker.effort >> 3)
         at, explored = self.chance.below(self.engine.violations), 0
         for _ in range(min(self.engine.violations, self.blame.most)):
-            self.blame.trace(self.engine.violated[at], -self.engine.nodes[self.engine.violated[at]].value)
+            self.blame.trace_root(self.engine.violated[at])
             while explored < self.blame.count:
                 self.explore(self.blame.culprits[explored].term, self.blame.culprits[explored].change)
                 explored += 1

@@ -35,7 +35,7 @@ class Weighting(Strategy):
             part = self.trace_cost()
         elif self.engine.violations:
             root = self.any_violated()
-            self.blame.trace(root, -self.engine.nodes[root].value)
+            self.blame.trace_root(root)
         self.explore_culprits()
         price = self.picker.best_price
         self.idle += 1
