@@ -49,7 +49,7 @@ class Neighbours:
     kin_mask: Array
     cacheable: bool  # every flip's score can be kept
     additive: bool  # no term joins two bits of one group, so that an exchange's score is the sum of two
-    cell: Array  # if so, where each bit's score is kept, and that of each partner in the wiring
+    cell: Array  # if cacheable, where each bit's score is kept, and that of each partner in the wiring
     partner_cell: Array
     unit: Array  # for each term, a power of two that brings its typical step below 4
 

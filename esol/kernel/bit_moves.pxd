@@ -22,7 +22,7 @@ cdef class BitMoves:
     cdef const uint64_t[::1] kin_mask
     cdef int64_t breadth, misses  # glances are given up if they fail too often
 
-    @cython.locals(swaps=bint)
+    @cython.locals(swaps=bint, too_few_to_stage=bint)
     cdef void explore(self, int32_t bit) noexcept nogil
     @cython.locals(sign=int64_t)
     cdef double flip_price(self, int32_t bit) noexcept nogil

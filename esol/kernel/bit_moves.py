@@ -33,13 +33,11 @@ class BitMoves:
         if first == end:
             return
         swaps = self.kin_start.shape[0] > 1 and self.kinds.wants(SWAP)
-        if swaps or self.scores is None or self.picker.mode == NOVEL:
+        too_few_to_stage = not self.is_additive and min(end - first, self.breadth) < 8
+        if swaps or self.scores is None or self.picker.mode == NOVEL or too_few_to_stage:
             self._probe_exchanges(bit, first, end - first, swaps)
         elif not self.is_additive:
-            if min(end - first, self.breadth) < 8:
-                self._probe_exchanges(bit, first, end - first, False)
-            else:
-                self._read_after_flip(bit, first, end - first)
+            self._read_after_flip(bit, first, end - first)
         elif self.engine.bit(bit) and self.picker.mode == PLAIN and not self.picker.cost_weight and self.breadth > 1:
             self._sweep(bit, group)
         else:
@@ -92,9 +90,7 @@ class BitMoves:
             self.scores.cost[into] - self.scores.cost[out],
         )
         move = move_of(EXCHANGE, leaving, entering, 0, 0, 0)
-        self.picker.offer(
-            move, self.picker.price(strain, cost), self.picker.bars_flip(entering) or self.picker.bars_flip(leaving)
-        )
+        self.picker.offer(move, self.picker.price(strain, cost), self.picker.bars_exchange(leaving, entering))
 
     def _read_exchanges(self, bit: int, first: int, count: int) -> None:
         for k in range(min(count, self.breadth)):
@@ -119,7 +115,7 @@ class BitMoves:
             price = self.picker.price(strain + sign * self.scores.strain[cell], cost + sign * self.scores.cost[cell])
             if price <= self.picker.best_price:
                 move = move_of(EXCHANGE, bit if is_set else other, other if is_set else bit, 0, 0, 0)
-                self.picker.offer(move, price, self.picker.bars_flip(bit) or self.picker.bars_flip(other))
+                self.picker.offer(move, price, self.picker.bars_exchange(bit, other))
             else:
                 self.picker.probes += 1
         self.scores.foresee_flip(bit)
@@ -149,7 +145,7 @@ class BitMoves:
             other = self.position.slots[first + (k if count <= self.breadth else self.chance.below(count))]
             leaving = bit if is_set else other
             entering = other if is_set else bit
-            barred = self.picker.bars_flip(entering) or self.picker.bars_flip(leaving)
+            barred = self.picker.bars_exchange(leaving, entering)
             if barred and not self.picker.aspires:
                 continue
             move = move_of(EXCHANGE, leaving, entering, 0, 0, 0)

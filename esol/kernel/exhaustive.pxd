@@ -8,7 +8,7 @@ cdef class Exhaustive(Strategy):
     cdef int64_t[::1] point, patterns, seats
     cdef const int32_t[::1] group_bits
 
-    @cython.locals(low=int64_t, high=int64_t, pivot=int64_t)
+    @cython.locals(high=int64_t, pivot=int64_t)
     cdef bint _rearrange(self, int64_t[::1] values, int64_t first, int64_t used, int64_t end) noexcept nogil
     cdef void _reverse(self, int64_t[::1] values, int64_t first, int64_t end) noexcept nogil
     cdef bint _advance(self) noexcept nogil

@@ -37,6 +37,9 @@ cdef class Picker:
     cdef inline bint bars_flip(self, int32_t bit) noexcept nogil:
         return self.until[bit] > self.now
 
+    cdef inline bint bars_exchange(self, int32_t bit, int32_t other) noexcept nogil:
+        return self.bars_flip(bit) or self.bars_flip(other)
+
     cdef inline bint bars(self, int32_t leaf, int64_t value) noexcept nogil:
         return self.until[self.key(leaf, value)] > self.now
 

@@ -89,11 +89,10 @@ class Declarations:
         which = np.array([numbers[id(members)] for members in find.domains], np.int64)
         which = which if len(which) == find.size else zeros(find.size)
         sets = list(distinct.values())
-        is_range = np.array([isinstance(members, range) for members in sets], bool)
-        if not isinstance(find.type, SetType | TupleType) and is_range.any() and not is_range.all():
+        if not isinstance(find.type, SetType | TupleType):
             # Beside a domain with gaps a range would be listed, so its first member stands in for it.
             self._claim(find, filled(find.size, 1))
-            widths = np.array([len(members) - 1 for members in sets], np.int64) * is_range
+            widths = np.array([max(0, m.stop - 1 - m.start) if isinstance(m, range) else 0 for m in sets], np.int64)
             firsts = [members[:1] if isinstance(members, range) else members for members in sets]
             return self._scalars(encode_sets(g.problem.names, firsts), which, widths)
         domains = encode_sets(g.problem.names, sets)
@@ -106,9 +105,7 @@ class Declarations:
             ids = [known.setdefault(m if isinstance(m, range) else tuple(m), len(known)) for m in distinct.values()]
             return Variables(first + starts(counts), domains.take(which), np.array(ids, np.int64)[which])
         self._claim(find, filled(find.size, 1))
-        if isinstance(find.type, TupleType):
-            return self._tuples(domains.take(which))
-        return self._scalars(domains, which)
+        return self._tuples(domains.take(which))
 
     def _claim(self, find: Find, counts: Array) -> int:
         self._leaves[find] = Leaves(self._g.terms.size, counts)
