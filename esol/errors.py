@@ -1,6 +1,10 @@
 """Faults in a user's model, data or command, and the places where they stand."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+from esol.words import Paint, Tone, coloured, plain, printable, width_of
+
+LONGEST_LINE = 160
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,16 +64,11 @@ class EsolError(Exception):
 
     def _render_traceback_(self) -> list[str]:
         """IPython and Jupyter show this in place of a traceback through the compiler."""
-        from esol.report.excerpts import fault_text
-        from esol.report.words import coloured
 
         return fault_text(self, coloured).split("\n")
 
     def _repr_html_(self) -> str:
         from html import escape
-
-        from esol.report.excerpts import fault_text
-        from esol.report.words import plain
 
         return f'<pre style="border-left: 3px solid #e13c32; padding-left: 1em">{escape(fault_text(self, plain))}</pre>'
 
@@ -95,3 +94,34 @@ def describe(severity: str, message: str, place: Place | None, hint: str = "") -
     if hint:
         lines.append(f"hint: {hint}")
     return "\n".join(lines)
+
+
+def fault_text(fault: EsolError | EsolWarning, paint: Paint) -> str:
+    """As `str(fault)`, with no control characters, and with a very long line cut down to the part at fault."""
+    tone: Tone = "bad" if isinstance(fault, EsolError) else "warning"
+    severity = paint(tone, "error:" if isinstance(fault, EsolError) else "warning:")
+    start = f"{printable(str(fault.place))}: " if fault.place else ""
+    lines = [f"{start}{severity} {paint('strong', printable(fault.message))}"]
+    if fault.place and fault.place.excerpt:
+        place = _narrowed(fault.place)
+        before = shown_line(place.excerpt[: place.column - 1].ljust(place.column - 1))
+        marked = shown_line(place.excerpt[place.column - 1 :][: place.width])
+        marks = " " * width_of(before) + paint(tone, "^" * max(1, width_of(marked)))
+        lines.append(paint("faint", f" {place.line} | ") + shown_line(place.excerpt))
+        lines.append(paint("faint", f" {' ' * len(str(place.line))} | ") + marks)
+    if isinstance(fault, EsolError) and fault.hint:
+        lines.append(f"{paint('good', 'hint:')} {printable(fault.hint)}")
+    return "\n".join(lines)
+
+
+def _narrowed(place: Place) -> Place:
+    if len(place.excerpt) <= LONGEST_LINE:
+        return place
+    start = max(0, place.column - 1 - LONGEST_LINE // 4)
+    stop, lead = start + LONGEST_LINE // 2, "..." * bool(start)
+    excerpt = lead + place.excerpt[start:stop] + "..." * (stop < len(place.excerpt))
+    return replace(place, excerpt=excerpt, column=place.column - start + len(lead))
+
+
+def shown_line(line: str) -> str:
+    return printable(line.expandtabs(1))

@@ -20,3 +20,12 @@ def element_key(element: Element) -> str:
     if isinstance(element, tuple):
         return f"({', '.join(map(element_key, element))})"
     return str(element)
+
+
+def index_of(indices: Sequence[Members], cell: int) -> tuple[Element, ...]:
+    """The member of each index set that a cell stands at. The last index varies fastest."""
+    index = []
+    for members in reversed(indices):
+        cell, position = divmod(cell, len(members))
+        index.append(members[position])
+    return tuple(reversed(index))

@@ -11,17 +11,18 @@ from typing import TYPE_CHECKING, Any
 from esol.api.arguments import expect, seconds, whole_number
 from esol.api.result import Result
 from esol.api.variable import Variable
-from esol.compiler.exact import model_program
-from esol.compiler.grounding.grounder import Grounder
-from esol.compiler.grounding.model import ground_model
-from esol.compiler.ragged import Array
+from esol.dag.ragged import Array
+from esol.data import DataSet
 from esol.data.solutions import read_solution
 from esol.errors import EsolError, Source
-from esol.kernel.graph import Graph
+from esol.grounding.grounder import Grounder
+from esol.grounding.model import ground_model
+from esol.grounding.programs import model_program
+from esol.kernel.engine.graph import Graph
 from esol.model.build import build_problem, read_source
 from esol.model.core import Expr
 from esol.model.problem import Find, Problem
-from esol.syntax.habits import did_you_mean
+from esol.syntax.hints import did_you_mean
 from esol.values import Element, Value, element_key
 
 if TYPE_CHECKING:
@@ -74,7 +75,9 @@ class Model:
             return grounder(problem).constant(expr)
 
         self._source = source
-        self._problem = build_problem(source, evaluate, base=base, data_files=data_files, data=data, defines=defines)
+        self._problem = build_problem(
+            source, evaluate, DataSet, base=base, data_files=data_files, data=data, defines=defines
+        )
         self._ground = ground_model(grounder(self._problem))
         self._load_seconds = time.perf_counter() - started
 

@@ -3,16 +3,16 @@
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from esol.compiler.grounding.model import GroundModel
 from esol.data.solutions import solution_to_python
+from esol.grounding.model import GroundModel
 from esol.model.problem import Assignment
-from esol.report.documents import violations_of
-from esol.report.verdict import objective_of
-from esol.report.words import plain
+from esol.render.documents import violations_of
+from esol.render.verdict import objective_of
 from esol.search.outcome import Outcome
+from esol.words import plain
 
 if TYPE_CHECKING:
-    from esol.report.explanation import Explanation
+    from esol.explain.explanation import Explanation
 
 
 class Result:
@@ -52,12 +52,12 @@ class Result:
 
     @cached_property
     def _explanation(self) -> "Explanation":
-        from esol.report.explanation import Explanation
-        from esol.report.reading import Reading
+        from esol.explain.explanation import Explanation
+        from esol.explain.reading import Reading
 
         return Explanation(Reading(self._ground, self._outcome.checked))
 
     def _repr_html_(self) -> str:
-        from esol.report.page import notebook_card
+        from esol.render.page import notebook_card
 
         return notebook_card(self._outcome, self._assignment, self._explanation)

@@ -10,10 +10,10 @@ import numpy as np
 from esol.api.arguments import expect
 from esol.api.term import Term
 from esol.api.variable import Variable
-from esol.compiler.ragged import Array
+from esol.dag.ragged import Array
 from esol.data.solutions import read_value, solution_to_python
 from esol.errors import EsolError
-from esol.kernel.console import Console
+from esol.kernel.engine.manual_search import ManualSearch
 from esol.model.types import SetType, TupleType
 
 if TYPE_CHECKING:
@@ -30,9 +30,9 @@ class State:
         self._model, self._layout = model, model._ground.layout
         graph, self._outputs = model._exact
         self._leaf = graph.program.number[self._layout.terms]
-        self._console = Console(graph, seed)
-        self._point: Array = np.where(known, point, self._console.draw()[self._leaf])
-        self._console.engine.load(self._point[np.argsort(self._leaf)])
+        self._search = ManualSearch(graph, seed)
+        self._point: Array = np.where(known, point, self._search.draw()[self._leaf])
+        self._search.engine.load(self._point[np.argsort(self._leaf)])
         self._terms: WeakSet[Term] = WeakSet()
         self._moves = 0
         self._tabu_until = np.zeros(len(self._layout.counts), np.int64)
@@ -43,12 +43,12 @@ class State:
     @property
     def penalty(self) -> int:
         """The sum of weight × penalty over the `require`s."""
-        return int(self._console.engine.penalty)
+        return int(self._search.engine.penalty)
 
     @property
     def objective(self) -> int | None:
         """None if the model has neither an objective nor a `prefer`, or if it is undefined here."""
-        cost, undefined = self._console.engine.values(self._outputs).tolist()
+        cost, undefined = self._search.engine.values(self._outputs).tolist()
         ground = self._model._ground
         return None if ground.cost is None or undefined else int(ground.sign * cost)
 
@@ -63,25 +63,25 @@ class State:
         if not isinstance(variable._find.type, SetType):
             return self._layout.decode(variable._find, variable._cell, self._point[leaves].tolist())
         first = int(self._leaf[leaves.start]) if leaves.stop > leaves.start else 0
-        bits = self._console.engine.bits[first : first + leaves.stop - leaves.start]
+        bits = self._search.engine.bits[first : first + leaves.stop - leaves.start]
         return set(self._layout.decode(variable._find, variable._cell, bits))
 
     def conflict(self, variable: Variable) -> int:
         """A bound on how far the penalty can fall when this variable alone changes."""
         leaves = self._leaves(variable)
-        return int(self._console.conflicts.of(variable._number)) if leaves.stop > leaves.start else 0
+        return int(self._search.conflicts.of(variable._number)) if leaves.stop > leaves.start else 0
 
     def delta(self, move: Move) -> int:
         """The change in penalty that a move would make. Nothing moves."""
         leaves, values = self._changes(move)
-        return int(self._console.probe(self._leaf[leaves], values, self._outputs)[0])
+        return int(self._search.probe(self._leaf[leaves], values, self._outputs)[0])
 
     def apply(self, move: Move, *, tabu: int = 0) -> None:
         """Give variables new values. `most_conflicting` passes them over for the next `tabu` moves."""
         if not isinstance(tabu, Integral) or tabu < 0:
             raise EsolError(f"`tabu` must be a whole number of moves, 0 or more, not {tabu!r}")
         leaves, values = self._changes(move)
-        self._console.apply(self._leaf[leaves], values)
+        self._search.apply(self._leaf[leaves], values)
         self._point[leaves] = values
         self._moves += 1
         for variable in move:
@@ -98,7 +98,7 @@ class State:
 
     def most_conflicting(self) -> Variable | None:
         """The variable with the highest conflict among those that are not tabu. Ties are broken at random."""
-        number = self._console.conflicts.worst(self._tabu_until, self._moves)
+        number = self._search.conflicts.worst(self._tabu_until, self._moves)
         return None if number < 0 else self._model._variable(number)
 
     def best_value(self, variable: Variable) -> Any:
@@ -108,9 +108,9 @@ class State:
         """
         leaves, find, cell = self._leaves(variable), variable._find, variable._cell
         if not isinstance(find.type, SetType):
-            value = self._console.best_value(self._leaf[leaves.start])
+            value = self._search.best_value(self._leaf[leaves.start])
             return None if value is None else self._layout.decode(find, cell, [value])
-        position = self._console.best_flip(self._leaf[leaves])
+        position = self._search.best_flip(self._leaf[leaves])
         return None if position is None else self.value(variable) ^ {find.domain(cell)[position]}
 
     def best_swap(self, variable: Variable, among: Iterable[Variable]) -> Variable | None:
@@ -121,7 +121,7 @@ class State:
         for other in (variable, *others):
             _check_swap(variable, other)
         leaves = self._leaf[starts]
-        position = self._console.best_swap(leaves[0], leaves[1:])
+        position = self._search.best_swap(leaves[0], leaves[1:])
         return None if position is None else others[position]
 
     def _leaves(self, variable: Variable) -> slice:

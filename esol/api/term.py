@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from esol.api.variable import Variable
-from esol.compiler.exact import term_program
 from esol.errors import EsolError
-from esol.kernel.console import Console
-from esol.kernel.graph import Graph
-from esol.kernel.spans import Spans
+from esol.grounding.programs import term_program
+from esol.kernel.engine.gradients import Gradients
+from esol.kernel.engine.graph import Graph
+from esol.kernel.engine.manual_search import ManualSearch
 from esol.model import nodes
 from esol.model.build import check_expression
 from esol.model.types import BOOL, INT, UNKNOWN
@@ -30,10 +30,10 @@ class Term:
         with ground.grounder.outermost() as frame:
             program, self._outputs = term_program(ground, ground.grounder.number(nodes.as_number(checked), frame))
         self._state, self._expression, self._program = state, expression, program
-        self._console = Console(Graph(program), 0)
-        self._console.engine.load(state._point[np.argsort(state._leaf)])
+        self._search = ManualSearch(Graph(program), 0)
+        self._search.engine.load(state._point[np.argsort(state._leaf)])
         self._behind: set[int] = set()  # the leaves that have moved since it was last read
-        self._spans: dict[int, tuple[int, int]] | None = None
+        self._gradients: dict[int, tuple[int, int]] | None = None
 
     def __repr__(self) -> str:
         return f"<Term {self._expression} = {self.value}>"
@@ -41,21 +41,21 @@ class Term:
     def _catch_up(self) -> None:
         if self._behind:
             leaves = list(self._behind)
-            self._console.apply(self._state._leaf[leaves], self._state._point[leaves])
-            self._behind, self._spans = set(), None
+            self._search.apply(self._state._leaf[leaves], self._state._point[leaves])
+            self._behind, self._gradients = set(), None
 
     @property
     def value(self) -> int | None:
         """None where it is undefined."""
         self._catch_up()
-        value, undefined = self._console.engine.values(self._outputs).tolist()
+        value, undefined = self._search.engine.values(self._outputs).tolist()
         return None if undefined else int(value)
 
     def delta(self, move: Mapping[Variable, Any]) -> int | None:
         """The change that a move would make; None if it is undefined before or after. Nothing moves."""
         before = self.value
         leaves, values = self._state._changes(move)
-        after, undefined = self._console.probe(self._state._leaf[leaves], values, self._outputs)[1].tolist()
+        after, undefined = self._search.probe(self._state._leaf[leaves], values, self._outputs)[1].tolist()
         return None if before is None or undefined else int(after - before)
 
     def increase(self, variable: Variable) -> int:
@@ -70,9 +70,9 @@ class Term:
         self._state._leaves(variable)
         if (value := self.value) is None:
             return 0, 0
-        if self._spans is None:
-            self._spans = Spans(self._console.engine).of(self._outputs[0])
-        low, high = self._spans.get(variable._number, (value, value))
+        if self._gradients is None:
+            self._gradients = Gradients(self._search.engine).of(self._outputs[0])
+        low, high = self._gradients.get(variable._number, (value, value))
         return value - low, high - value
 
     @property

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from esol.data.lookup import index_of
 from esol.model.problem import Find
+from esol.values import index_of
 
 
 @dataclass(frozen=True, repr=False)

@@ -79,7 +79,7 @@ def _version() -> str:
 
 
 def _did_you_mean(word: str, known: Iterable[str]) -> str:
-    from esol.syntax.habits import did_you_mean
+    from esol.syntax.hints import did_you_mean
 
     return did_you_mean(word, known)
 

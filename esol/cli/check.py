@@ -11,12 +11,12 @@ from esol.cli.progress import ProgressLine
 from esol.cli.streams import complain, output_width, paint_for, show, show_json
 from esol.data.solutions import SolutionError
 from esol.errors import EsolError, EsolWarning
-from esol.report.documents import violations_of
-from esol.report.doubts import doubts
-from esol.report.explanation import Explanation
-from esol.report.reading import Reading
-from esol.report.summary import summary_document, summary_text
-from esol.report.verdict import check_verdict, objective_of
+from esol.explain.explanation import Explanation
+from esol.explain.reading import Reading
+from esol.explain.warnings import model_warnings
+from esol.render.documents import violations_of
+from esol.render.summary import summary_document, summary_text
+from esol.render.verdict import check_verdict, objective_of
 
 
 def run(arguments: Namespace) -> bool:
@@ -25,13 +25,13 @@ def run(arguments: Namespace) -> bool:
         model = load_model(arguments)
     if arguments.solution:
         return _check_solution(model, arguments)
-    from esol.compiler.pipeline import prepare
+    from esol.presolve.pipeline import prepare
 
     with line.showing("looking for structure"):
         plan = prepare(model._ground)
         summary, searched_terms = summary_document(model._ground, plan.notes), plan.program.terms.size
-        del plan  # a large one would stay in memory beside what `doubts` needs
-        model._problem.warnings += doubts(model._ground)
+        del plan  # a large one would stay in memory beside what `model_warnings` needs
+        model._problem.warnings += model_warnings(model._ground)
     show_warnings(model)
     if arguments.json:
         show_json({**summary, "warnings": list(map(_record, model._problem.warnings))})

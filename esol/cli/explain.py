@@ -9,11 +9,11 @@ from esol.cli.loading import load_model, read_whole_solution, show_warnings
 from esol.cli.progress import ProgressLine
 from esol.cli.streams import paint_for, show, show_json
 from esol.data.solutions import nest
-from esol.report.dag import dag_text
-from esol.report.explanation import Explanation
-from esol.report.reading import Reading
-from esol.report.verdict import check_verdict, objective_of
-from esol.report.violations import violation_records
+from esol.explain.explanation import Explanation
+from esol.explain.reading import Reading
+from esol.explain.violations import violation_records
+from esol.render.dag import dag_text
+from esol.render.verdict import check_verdict, objective_of
 
 _MOST_CASES = 10  # for each constraint; here they are what was asked for, so there are more than after a search
 

@@ -7,11 +7,11 @@ from pathlib import Path
 
 from esol.api.model import Model
 from esol.cli.streams import complain
-from esol.compiler.recheck import Checked, recheck
 from esol.data.solutions import read_solution
 from esol.errors import EsolError, Place, Source
+from esol.grounding.recheck import Checked, recheck
 from esol.model.build import read_source
-from esol.syntax.habits import did_you_mean
+from esol.syntax.hints import did_you_mean
 
 _DATA_SUFFIXES = (".csv", ".tsv", ".xlsx", ".json", ".col", ".clq")
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from esol.cli.streams import show
 from esol.errors import EsolError, Place
 from esol.model.sources import read_source
-from esol.report.words import printable
 from esol.syntax import tree
-from esol.syntax.habits import did_you_mean
+from esol.syntax.hints import did_you_mean
 from esol.syntax.parser import parse_model, whole
+from esol.words import printable
 
 
 def run(arguments: Namespace) -> bool:

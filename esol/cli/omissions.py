@@ -8,12 +8,12 @@ from dataclasses import replace
 import numpy as np
 
 from esol.cli.interrupts import interrupts
-from esol.compiler.grounding.model import GroundModel
 from esol.errors import EsolError
+from esol.explain.explanation import Explanation, title_of
+from esol.explain.omissions import Omission
+from esol.grounding.model import GroundModel
 from esol.limits import OutOfTime
 from esol.model.problem import Constraint
-from esol.report.explanation import Explanation, title_of
-from esol.report.omissions import Omission
 from esol.search.options import Options
 from esol.search.run import run
 

@@ -2,9 +2,9 @@
 
 from argparse import Namespace
 
+from esol.cli.fzn.register import register_minizinc
 from esol.cli.streams import show
-from esol.flatzinc.register import register_minizinc
-from esol.report.words import printable
+from esol.words import printable
 
 
 def run(arguments: Namespace) -> bool:

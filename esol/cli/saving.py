@@ -9,12 +9,12 @@ from pathlib import Path
 
 from esol.api.model import Model
 from esol.api.result import Result
-from esol.data.interface import DataFile
 from esol.data.solutions import solution_to_csv, write_atomically
 from esol.data.sources import TABLES
 from esol.errors import EsolError, Place
+from esol.model.data_interface import DataFile
 from esol.model.sources import read_statements
-from esol.report.documents import result_document
+from esol.render.documents import result_document
 
 _SHORTEST_PAUSE = 0.2  # seconds between two writes
 _SEARCH_FOR_A_WRITE = 10  # the pause is at least this many times as long as the last write took

@@ -17,15 +17,15 @@ from esol.cli.streams import is_terminal, output_width, paint_for, show, show_js
 from esol.data.solutions import write_atomically
 from esol.errors import EsolError
 from esol.limits import OutOfTime
-from esol.report.documents import result_document
-from esol.report.text import solution_text
-from esol.report.verdict import effort, search_verdict
+from esol.render.documents import result_document
+from esol.render.text import solution_text
+from esol.render.verdict import effort, search_verdict
 from esol.search.options import Options
 from esol.search.outcome import Outcome, Progress
 from esol.search.run import run
 
 if TYPE_CHECKING:
-    from esol.report.omissions import Omission
+    from esol.explain.omissions import Omission
 
 _SHARE_FOR_RERUNS = 0.1  # of the time limit, and only while there is no solution
 _LONGEST_RERUNS = 30.0  # seconds
@@ -126,12 +126,12 @@ class Solving:
             return try_omissions(result._explanation, replace(self._options, cluster=None), deadline, announce)
 
     def _print_omissions(self, omissions: "list[Omission]") -> None:
-        from esol.report.omissions import omissions_text
+        from esol.explain.omissions import omissions_text
 
         show("\n" + omissions_text(omissions, paint_for(sys.stdout)))
 
     def _write_report(self, result: Result, omissions: "list[Omission]") -> None:
-        from esol.report.page import report_page
+        from esol.render.page import report_page
 
         page = report_page(self._model._source, result._outcome, result._assignment, result._explanation, omissions)
         write_atomically(self._arguments.report, page)

@@ -5,8 +5,8 @@ import sys
 from contextlib import suppress
 from typing import Any, TextIO
 
-from esol.errors import EsolError, EsolWarning
-from esol.report.words import Paint, coloured, plain
+from esol.errors import EsolError, EsolWarning, fault_text
+from esol.words import Paint, coloured, plain
 
 _PIPED_WIDTH = 120
 
@@ -47,8 +47,6 @@ def tell(text: str) -> None:
 
 
 def complain(fault: EsolError | EsolWarning) -> None:
-    from esol.report.excerpts import fault_text
-
     tell(fault_text(fault, paint_for(sys.stderr)))
 
 

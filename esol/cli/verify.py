@@ -7,8 +7,8 @@ from esol.cli.loading import load_model, show_warnings
 from esol.cli.progress import ProgressLine
 from esol.cli.streams import show
 from esol.errors import EsolError
-from esol.report.words import printable
 from esol.verify import verify
+from esol.words import printable
 
 
 def run(arguments: Namespace) -> bool:

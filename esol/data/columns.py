@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 
 from esol.data.faults import closest, show
 from esol.data.grids import are_ticks, ticked
-from esol.data.interface import Kind, Signature
 from esol.data.spelling import header_key
 from esol.data.table import Cells, Table
 from esol.data.table_offer import TableOffer
 from esol.errors import EsolWarning
+from esol.model.data_interface import Kind, Signature
 
 SECOND_PARTS = {"to", "second", "target", "destination"}
 

@@ -7,19 +7,19 @@ from typing import Any
 from esol.data.document import DocumentOffer
 from esol.data.elements import doubtful_name, elements_of_texts, ordered, to_element, type_of
 from esol.data.faults import Misfit
-from esol.data.interface import Fetched, Kind, Layer, Signature
 from esol.data.lookup import Lookup
 from esol.data.offer import Offer, Request, Sighting
 from esol.data.sources import read_layer
 from esol.data.spelling import split_tuple, tidy
 from esol.errors import EsolWarning
 from esol.limits import check_limit
+from esol.model.data_interface import Fetched, Kind, Layer, Signature
 from esol.model.types import BOOL, INT, UNKNOWN, SetType, TupleType, Type
 from esol.values import Element, Members, Value, element_key
 
 
 class DataSet:
-    """See `esol.data.interface`."""
+    """See `esol.model.data_interface`."""
 
     def __init__(self, signatures: Iterable[Signature], layers: Iterable[Layer], names: dict[str, int]) -> None:
         self.warnings: list[EsolWarning] = []

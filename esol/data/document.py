@@ -5,11 +5,11 @@ from typing import Any, TypeAlias
 
 from esol.data.elements import plain, to_bool, to_element, to_int, to_items
 from esol.data.faults import Misfit, show, unknown_names
-from esol.data.interface import Kind, Signature
 from esol.data.lookup import cell_name
 from esol.data.nested import are_integers, check_alike, read_array, read_set
 from esol.data.offer import Offer, Request, Sighting
 from esol.errors import EsolError, EsolWarning, Place, Span
+from esol.model.data_interface import Kind, Signature
 from esol.values import Element, Value
 
 # The place of the value at a path of keys and positions, or with True of its key.

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from esol.data.faults import show
 from esol.data.header import body_rows, first_full_row
-from esol.data.interface import Kind, Signature
 from esol.data.spelling import TRUTHS, as_int, header_key
 from esol.data.table import Cells, Table
 from esol.data.table_offer import TableOffer
 from esol.errors import EsolWarning
+from esol.model.data_interface import Kind, Signature
 
 
 def are_ticks(texts: Sequence[str]) -> bool:

@@ -7,12 +7,12 @@ from esol.data.columns import Columns
 from esol.data.faults import show, unknown_names
 from esol.data.grids import grid_offer
 from esol.data.header import ROWS_SEARCHED, body_rows, first_full_row, named_header
-from esol.data.interface import Kind, Signature
 from esol.data.offer import Offer
 from esol.data.spelling import TRUTHS, as_int, header_key, tidy
 from esol.data.table import Table
 from esol.data.table_offer import TableOffer
 from esol.errors import EsolWarning
+from esol.model.data_interface import Kind, Signature
 
 NAME_HEADERS = {"name", "setting", "parameter", "key", "given", "option"}
 USUAL_HEADERS = {"name", "id", "from", "to", "source", "target", "first", "second", "member", "value"}

@@ -7,7 +7,7 @@ from typing import Any
 from esol.data.elements import to_element
 from esol.data.faults import Misfit, did_you_mean, show
 from esol.data.spelling import as_int, split_tuple, tidy
-from esol.values import Element, Members, element_key
+from esol.values import Element, Members, element_key, index_of
 
 MEMBERS_SHOWN = 6
 MOST_SUGGESTIONS = 5000
@@ -117,15 +117,6 @@ class Lookup:
         for text, position in self._loose_texts.items():
             positions[text.casefold()] = None if text.casefold() in positions else position
         return positions
-
-
-def index_of(indices: Sequence[Members], cell: int) -> tuple[Element, ...]:
-    """The member of each index set that a cell stands at. The last index varies fastest."""
-    index = []
-    for members in reversed(indices):
-        cell, position = divmod(cell, len(members))
-        index.append(members[position])
-    return tuple(reversed(index))
 
 
 def cell_name(name: str, indices: Sequence[Lookup], cell: int) -> str:

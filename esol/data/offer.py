@@ -5,9 +5,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection
 from typing import Any, NamedTuple
 
-from esol.data.interface import Signature
 from esol.data.lookup import Lookup
 from esol.errors import EsolWarning
+from esol.model.data_interface import Signature
 from esol.values import Value
 
 

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 from esol.data.document import document_offers
 from esol.data.files import read_text
-from esol.data.interface import DataFile, Layer, Signature
 from esol.data.offer import Offer
 from esol.errors import EsolError, EsolWarning, Place, Span
+from esol.model.data_interface import DataFile, Layer, Signature
 
 if TYPE_CHECKING:
     from esol.data.table import Table

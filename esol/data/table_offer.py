@@ -7,7 +7,6 @@ from typing import Any, TypeAlias
 
 from esol.data.elements import doubtful_name, elements_of_texts
 from esol.data.faults import Misfit, counted, show
-from esol.data.interface import Kind, Part, Signature
 from esol.data.lookup import Lookup, cell_name
 from esol.data.nested import CELLS_BETWEEN_CHECKS
 from esol.data.offer import Offer, Request, Sighting
@@ -15,6 +14,7 @@ from esol.data.spelling import TRUTHS, parse_bool, parse_int, split_list, split_
 from esol.data.table import Cells, Table
 from esol.errors import EsolError
 from esol.limits import check_time
+from esol.model.data_interface import Kind, Part, Signature
 from esol.values import Element, Value
 
 # One value for each entry of a table. Tuples may take a column for each part.

@@ -1,7 +1,6 @@
-"""`python -m esol.flatzinc`, which is `fzn-esol`."""
+"""`python -m esol.flatzinc`, which is `fzn-esol`. Registered solver files start it, so it must keep this name."""
 
 import sys
+from importlib import import_module
 
-from esol.flatzinc.main import main
-
-sys.exit(main())
+sys.exit(import_module("esol.cli.fzn.main").main())

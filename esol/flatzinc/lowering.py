@@ -12,7 +12,7 @@ from esol.flatzinc.passes.aliases import Aliases
 from esol.flatzinc.rules import Form, Rule
 from esol.flatzinc.signatures import fits
 from esol.limits import check_time
-from esol.syntax.habits import did_you_mean
+from esol.syntax.hints import did_you_mean
 
 PREDICATES = RELATIONS | FUNCTIONS | GLOBALS
 

@@ -4,13 +4,12 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from esol.data import DataSet
-from esol.data.interface import DataFile, Layer
 from esol.errors import EsolError, EsolWarning, Source, Span
 from esol.limits import check_time
 from esol.model import declarations, nodes
 from esol.model.constants import Constants
 from esol.model.core import Expr
+from esol.model.data_interface import DataFile, Layer, OpenData
 from esol.model.definitions import define
 from esol.model.expressions import check
 from esol.model.givens import declare_givens, signatures
@@ -18,7 +17,7 @@ from esol.model.problem import Constraint, Evaluate, Objective, Problem
 from esol.model.scope import CheckedProblem
 from esol.model.sources import read_source, read_statements
 from esol.syntax import tree
-from esol.syntax.habits import did_you_mean
+from esol.syntax.hints import did_you_mean
 from esol.syntax.parser import parse_expression, room_to_nest, whole
 
 __all__ = ["build_problem", "check_expression", "read_source"]
@@ -27,6 +26,7 @@ __all__ = ["build_problem", "check_expression", "read_source"]
 def build_problem(
     source: Source,
     evaluate: Evaluate,
+    open_data: OpenData,
     *,
     base: Path | None = None,
     data_files: Sequence[Path] = (),
@@ -48,7 +48,7 @@ def build_problem(
     overrides = dict(_parse_define(text, given_names) for text in defines)
 
     problem = CheckedProblem(later={name.text: name.span for one in statements for name in _declared_by(one)})
-    dataset = DataSet([signature for given in givens for signature in signatures(given)], layers, problem.names)
+    dataset = open_data([signature for given in givens for signature in signatures(given)], layers, problem.names)
     constants = Constants(problem, evaluate)
     for statement in statements:
         check_time()

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 
-from esol.data.lookup import index_of
 from esol.errors import EsolError, Span
 from esol.limits import check_limit
 from esol.model import core, nodes
@@ -14,7 +13,7 @@ from esol.model.problem import Evaluate, Given, Let
 from esol.model.scope import CheckedProblem
 from esol.model.types import ListType, SetType, TupleType
 from esol.syntax import tree
-from esol.values import Members, Value, element_key
+from esol.values import Members, Value, element_key, index_of
 
 
 class Constants:

@@ -3,13 +3,12 @@
 from collections.abc import Container, Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from esol.data import DataSet
-from esol.data.interface import Fetched, Kind, Part, Signature
 from esol.errors import EsolError, Span
 from esol.limits import check_time
 from esol.model import core, nodes
 from esol.model.constants import Constants, cell_name, count_cells
 from esol.model.core import Expr
+from esol.model.data_interface import DataSource, Fetched, Kind, Part, Signature
 from esol.model.declarations import binding
 from esol.model.expressions import check
 from esol.model.problem import Given
@@ -32,7 +31,7 @@ def signatures(statement: tree.Given) -> Iterator[Signature]:
 
 
 def declare_givens(
-    constants: Constants, statement: tree.Given, data: DataSet, defines: Mapping[str, tree.Node]
+    constants: Constants, statement: tree.Given, data: DataSource, defines: Mapping[str, tree.Node]
 ) -> None:
     cell = _CellType(constants, statement)
     for name, written in statement.declarators:

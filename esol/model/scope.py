@@ -9,7 +9,7 @@ from esol.library import library_index
 from esol.model.core import Expr, Local
 from esol.model.functions import FUNCTIONS
 from esol.model.problem import Declaration, Find, Let, Problem
-from esol.syntax import habits, tree
+from esol.syntax import hints, tree
 
 UNIVERSE = "universe"  # a keyword, so no other declaration has this name
 
@@ -51,13 +51,13 @@ class CheckedProblem(Problem):
             return EsolError(f"`{text}` is not declared yet", name.span, hint)
         if text in FUNCTIONS or text in library_index():
             return EsolError(f"`{text}` is not declared", name.span, f"to call the function, write `{text}(...)`")
-        if habits.in_foreign_comment(name.span):
-            hint = habits.COMMENT
+        if hints.in_foreign_comment(name.span):
+            hint = hints.COMMENT
         elif text in self.names:
             hint = f'a name from the data goes in quotes: `"{text}"`'
         else:
             known = [*library_index(), *FUNCTIONS, *self.places, *nearby]
-            hint = habits.NAMES.get(text) or habits.did_you_mean(text, known)
+            hint = hints.NAMES.get(text) or hints.did_you_mean(text, known)
         return EsolError(f"`{text}` is not declared", name.span, hint)
 
 

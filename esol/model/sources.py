@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 
-from esol.data.interface import DataFile
 from esol.errors import EsolError, Place, Source, Span
 from esol.limits import check_limit, limit
+from esol.model.data_interface import DataFile
 from esol.syntax import tree
 from esol.syntax.parser import parse_model, whole
 

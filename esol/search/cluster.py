@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from esol.errors import EsolError
-from esol.kernel.graph import Graph
-from esol.search.board import Board
+from esol.kernel.engine.graph import Graph
+from esol.search.incumbent import Incumbent
 from esol.search.portfolio import Portfolio, Record
 from esol.search.threads import Job
 
@@ -21,7 +21,7 @@ _POLL_SECONDS = 0.02
 
 
 @dataclass(eq=False, repr=False)
-class _Seats:
+class _Residence:
     """The job as one worker process holds it, with the portfolios that have run there. Dask frees it with the job."""
 
     job: Job
@@ -29,7 +29,7 @@ class _Seats:
     portfolios: dict[int, Portfolio] = field(default_factory=dict)
 
     def __reduce__(self) -> tuple[type, tuple[Job]]:
-        return _Seats, (self.job,)
+        return _Residence, (self.job,)
 
 
 class _Round(NamedTuple):
@@ -40,22 +40,24 @@ class _Round(NamedTuple):
     is_exhausted: bool
 
 
-def _play_round(seats: _Seats, index: int, best: Record | None, seconds: float, steps: int) -> _Round:
+def _play_round(residence: _Residence, index: int, best: Record | None, seconds: float, steps: int) -> _Round:
     end = time.monotonic() + seconds
-    if seats.graph is None:
-        seats.graph = Graph(seats.job.plan.program)
+    if residence.graph is None:
+        residence.graph = Graph(residence.job.plan.program)
     # It is taken out while it runs, in case Dask runs this round twice.
-    portfolio = seats.portfolios.pop(index, None) or seats.job.portfolio(seats.graph, np.zeros(1, np.int64), index)
-    walker = portfolio.walker
-    first_step, first_probe = walker.steps, walker.picker.probes
+    portfolio = residence.portfolios.pop(index, None) or residence.job.portfolio(
+        residence.graph, np.zeros(1, np.int64), index
+    )
+    worker = portfolio.worker
+    first_step, first_probe = worker.steps, worker.selector.probes
     portfolio.learn(best)
     while True:
-        portfolio.turn(first_step + steps - walker.steps)
-        if portfolio.is_done or walker.steps - first_step >= steps or time.monotonic() >= end:
+        portfolio.turn(first_step + steps - worker.steps)
+        if portfolio.is_done or worker.steps - first_step >= steps or time.monotonic() >= end:
             break
-    seats.portfolios[index] = portfolio
-    probes = walker.picker.probes - first_probe
-    return _Round(portfolio.best, walker.steps - first_step, probes, portfolio.is_done, walker.is_exhausted)
+    residence.portfolios[index] = portfolio
+    probes = worker.selector.probes - first_probe
+    return _Round(portfolio.best, worker.steps - first_step, probes, portfolio.is_done, worker.is_exhausted)
 
 
 def _connect(address: str, seconds: float) -> Any:
@@ -75,11 +77,11 @@ def _connect(address: str, seconds: float) -> Any:
 class Cluster:
     """Workers may come and go. One that dies costs only the round that it was in."""
 
-    def __init__(self, job: Job, board: Board, address: str, deadline: float) -> None:
-        self._job, self._board, self._address = job, board, address
+    def __init__(self, job: Job, incumbent: Incumbent, address: str, deadline: float) -> None:
+        self._job, self._incumbent, self._address = job, incumbent, address
         self._client = _connect(address, max(0.5, min(_CONNECT_SECONDS, deadline - time.monotonic())))
         self._thread = threading.Thread(target=self._guard, name="esol-cluster", daemon=True)
-        self._seats: dict[str, Any] = {}  # by the worker's address
+        self._residences: dict[str, Any] = {}  # by the worker's address
         self._indices: dict[tuple[str, int], int] = {}  # by that, and the thread
         self._rounds: dict[tuple[str, int], tuple[Any, int]] = {}  # those under way, with the steps allowed them
         self._steps_left = job.steps
@@ -100,15 +102,15 @@ class Cluster:
         try:
             self._coordinate()
         except Exception as failure:
-            if self._board.best is None:
+            if self._incumbent.best is None:
                 hint = "each worker needs the same versions of Python and esol as this machine"
-                self._board.close(EsolError(f"the cluster at {self._address} failed: {failure!r}", hint=hint))
+                self._incumbent.close(EsolError(f"the cluster at {self._address} failed: {failure!r}", hint=hint))
         finally:
-            self._board.close()
+            self._incumbent.close()
             self._client.close(timeout=1)
 
     def _coordinate(self) -> None:
-        while not self._board.stop[0] and (self._steps_left or self._rounds):
+        while not self._incumbent.stop[0] and (self._steps_left or self._rounds):
             threads = self._client.nthreads()
             for key in list(self._rounds):
                 if self._rounds[key][0].done() or key[0] not in threads:
@@ -117,17 +119,17 @@ class Cluster:
                 raise ConnectionError("all its workers have gone")
             idle = [(at, k) for at, count in threads.items() for k in range(count) if (at, k) not in self._rounds]
             for place, key in enumerate(idle):
-                if self._steps_left and not self._board.stop[0]:
+                if self._steps_left and not self._incumbent.stop[0]:
                     self._submit(key, -(-self._steps_left // (len(idle) - place)))
             time.sleep(_POLL_SECONDS)
 
     def _submit(self, key: tuple[str, int], steps: int) -> None:
         worker = key[0]
-        if worker not in self._seats:
+        if worker not in self._residences:
             name = f"esol-job-{uuid.uuid4().hex}"
-            self._seats[worker] = self._client.submit(_Seats, self._job, key=name, workers=[worker])
+            self._residences[worker] = self._client.submit(_Residence, self._job, key=name, workers=[worker])
         index = self._indices.setdefault(key, len(self._indices))
-        arguments = self._seats[worker], index, self._board.best, self._seconds, steps
+        arguments = self._residences[worker], index, self._incumbent.best, self._seconds, steps
         self._rounds[key] = self._client.submit(_play_round, *arguments, workers=[worker], pure=False), steps
         self._steps_left -= steps
         self._seconds = min(_LONGEST_ROUND_SECONDS, 1.2 * self._seconds)
@@ -145,8 +147,8 @@ class Cluster:
             future.cancel()
             return
         self._steps_left -= played.steps
-        steps, probes = self._board.counts.get(self._indices[key], (0, 0))
+        steps, probes = self._incumbent.counts.get(self._indices[key], (0, 0))
         counts = steps + played.steps, probes + played.probes
-        self._board.post(self._indices[key], played.best, *counts, played.is_exhausted)
+        self._incumbent.post(self._indices[key], played.best, *counts, played.is_exhausted)
         if played.is_done:
-            self._board.close()
+            self._incumbent.close()

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from esol.compiler.recheck import Checked
+from esol.grounding.recheck import Checked
 
 
 class Progress(NamedTuple):

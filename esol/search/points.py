@@ -4,14 +4,14 @@ from functools import cached_property
 
 import numpy as np
 
-from esol.compiler.grounding.model import GroundModel
-from esol.compiler.operators import Op
-from esol.compiler.pipeline import Plan
-from esol.compiler.ragged import Array, owners
-from esol.compiler.terms import Terms
-from esol.kernel.chance import Chance
-from esol.kernel.engine import Engine
-from esol.kernel.graph import Graph
+from esol.dag.operators import Op
+from esol.dag.ragged import Array, owners
+from esol.dag.terms import Terms
+from esol.grounding.model import GroundModel
+from esol.kernel.engine.engine import Engine
+from esol.kernel.engine.graph import Graph
+from esol.kernel.engine.random_generator import RandomGenerator
+from esol.presolve.pipeline import Plan
 
 Start = tuple[Array, Array]  # the model's leaves, and which of them are known
 
@@ -29,38 +29,40 @@ def snap(terms: Terms, leaves: Array, values: Array) -> Array:
 
 
 def first_point(plan: Plan, start: Start | None, seed: int) -> Array:
-    """A point that satisfies the groups and pools, and keeps what it can of the start. Free bits begin clear."""
-    terms, leaves, near = plan.program.terms, np.arange(plan.program.leaves), plan.neighbours
-    chance = Chance(seed)
+    """A point that satisfies the groups and permutations, and keeps what it can of the start. Free bits begin clear."""
+    terms, leaves, structure = plan.program.terms, np.arange(plan.program.leaves), plan.structure
+    random = RandomGenerator(seed)
     # A scalar begins among the values nearest 0, with room for all to differ.
     room = 4 * len(leaves) + 64
     middle = np.clip(0, terms.low[leaves], terms.high[leaves])
     low, high = np.maximum(terms.low[leaves], middle - room), np.minimum(terms.high[leaves], middle + room)
-    point = snap(terms, leaves, low + (chance.fractions(len(leaves)) * (high - low + 1)).astype(np.int64))
+    point = snap(terms, leaves, low + (random.fractions(len(leaves)) * (high - low + 1)).astype(np.int64))
     point[: plan.program.bits] = 0
     known = np.zeros(len(leaves), bool)
     if start is not None and len(start[0]):
         known = (plan.origin >= 0) & start[1][plan.origin]
         given = start[0][plan.origin]
-        point = snap(terms, leaves, np.where(known, np.where(plan.is_spelt, given == plan.stands_for, given), point))
+        point = snap(terms, leaves, np.where(known, np.where(plan.is_one_hot, given == plan.stands_for, given), point))
 
-    bits, sizes = near.group_bits, np.diff(near.group_start)
+    bits, sizes = structure.group_bits, np.diff(structure.group_start)
     group = owners(sizes)
-    claim = chance.fractions(len(bits)) + known[bits] * (2 * point[bits] - 1)
+    claim = random.fractions(len(bits)) + known[bits] * (2 * point[bits] - 1)
     ranked = np.argsort(4.0 * group - claim, kind="stable")
-    point[bits[ranked]] = np.arange(len(bits)) - near.group_start[group] < near.quota[group]
+    point[bits[ranked]] = np.arange(len(bits)) - structure.group_start[group] < structure.cardinality[group]
 
-    for pool in range(len(near.pool_start) - 1):
-        members = near.pool_members[near.pool_start[pool] : near.pool_start[pool + 1]]
-        seats = near.seats[near.seat_start[pool] : near.seat_start[pool + 1]]
+    for permutation in range(len(structure.permutation_start) - 1):
+        members = structure.permutation_members[
+            structure.permutation_start[permutation] : structure.permutation_start[permutation + 1]
+        ]
+        slots = structure.slots[structure.slot_start[permutation] : structure.slot_start[permutation + 1]]
         asking = members[known[members]]
         asking = asking[np.argsort(point[asking], kind="stable")]
         wanted = point[asking]
-        seat = np.searchsorted(seats, wanted) + np.arange(len(wanted)) - np.searchsorted(wanted, wanted)
-        seated = seat < np.searchsorted(seats, wanted, "right")
-        spare = np.delete(seats, seat[seated])
-        standing = np.append(members[~known[members]], asking[~seated])
-        point[standing] = spare[np.argsort(chance.fractions(len(spare)))[: len(standing)]]
+        slot = np.searchsorted(slots, wanted) + np.arange(len(wanted)) - np.searchsorted(wanted, wanted)
+        placed = slot < np.searchsorted(slots, wanted, "right")
+        spare = np.delete(slots, slot[placed])
+        standing = np.append(members[~known[members]], asking[~placed])
+        point[standing] = spare[np.argsort(random.fractions(len(spare)))[: len(standing)]]
     return point
 
 

@@ -6,10 +6,10 @@ Turns are measured in the kernel's count of work and never by the clock, so a se
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from esol.compiler.pipeline import Plan
-from esol.compiler.ragged import Array
-from esol.kernel.walker import Walker
-from esol.search.lineup import Entry, lineup
+from esol.dag.ragged import Array
+from esol.kernel.strategies.worker import Worker
+from esol.presolve.pipeline import Plan
+from esol.search.members import Member, portfolio_members
 
 HIGHEST = 2**63 - 1
 _SHORTEST_TURN, _LONGEST_TURN = 1 << 14, 1 << 23  # in work, of which a unit is a few nanoseconds
@@ -28,7 +28,7 @@ class Record(NamedTuple):
 
 @dataclass(eq=False)
 class _Arm:
-    entry: Entry
+    entry: Member
     strategy: Any = None
     point: Array | None = None  # where it left off, and with what weights
     weights: Any = None
@@ -44,8 +44,8 @@ class Portfolio:
     def __init__(
         self, plan: Plan, graph: Any, search: str, point: Array, seed: int, goal: int, stop: Array, index: int
     ) -> None:
-        self.walker: Any = Walker(graph, plan.neighbours, point, seed, goal, stop)
-        entries = [entry for entry in lineup(plan, search) if entry.share or not index]
+        self.worker: Any = Worker(graph, plan.structure, point, seed, goal, stop)
+        entries = [entry for entry in portfolio_members(plan, search) if entry.share or not index]
         self._arms = [_Arm(entry) for entry in entries]
         self._current: _Arm | None = None
         self._staying = self._arms[index % len(entries)]  # workers begin with different strategies
@@ -54,42 +54,42 @@ class Portfolio:
         self._shortest_turn = max(_SHORTEST_TURN, min(512 * plan.program.leaves, 1 << 21), plan.program.terms.size)
         for arm in self._arms:  # the less likely wait longer for their first turn
             arm.clock = 0.5 * self._shortest_turn / arm.entry.share if arm.entry.share else 0.0
-        self._staying.strategy = self._staying.entry.build(self.walker)
+        self._staying.strategy = self._staying.entry.build(self.worker)
         self.best = self._own_best()
 
     @property
     def is_done(self) -> bool:
-        return bool(self.walker.is_exhausted or (not self.best.penalty and self.best.cost <= self.walker.goal))
+        return bool(self.worker.is_exhausted or (not self.best.penalty and self.best.cost <= self.worker.goal))
 
     @property
     def is_descending(self) -> bool:
         return self._is_staying
 
     def _own_best(self) -> Record:
-        position = self.walker.position
-        return Record(position.best_penalty, position.best_cost, position.best_point())
+        state = self.worker.state
+        return Record(state.best_penalty, state.best_cost, state.best_point())
 
     def learn(self, record: Record | None) -> None:
         """Hear of another worker's best."""
         if record is not None and record.beats(self.best):
             self.best = record
         if not self.best.penalty:
-            self.walker.best_known = self.best.cost
+            self.worker.best_known = self.best.cost
 
     def turn(self, steps: int) -> None:
-        walker, position, before = self.walker, self.walker.position, self.best
+        worker, state, before = self.worker, self.worker.state, self.best
         arm = self._staying if self._is_staying else min(self._arms, key=lambda arm: arm.clock)
-        began = walker.engine.work
-        self._seat(arm)
-        last_step, half = walker.steps + steps, max(self._shortest_turn, min(_LONGEST_TURN, began >> 4)) >> 1
+        began = worker.engine.work
+        self._hand_over(arm)
+        last_step, half = worker.steps + steps, max(self._shortest_turn, min(_LONGEST_TURN, began >> 4)) >> 1
         arm.strategy.run(half, steps)
-        position.least_penalty = walker.engine.penalty  # it is judged by where it gets to, not where it was put
-        arm.strategy.run(half, last_step - walker.steps)
-        if (position.best_penalty, position.best_cost) < (before.penalty, before.cost):
+        state.least_penalty = worker.engine.penalty  # it is judged by where it gets to, not where it was put
+        arm.strategy.run(half, last_step - worker.steps)
+        if (state.best_penalty, state.best_cost) < (before.penalty, before.cost):
             self.learn(self._own_best())
             arm.seen, arm.barren = self.best, 0
-        arm.cost, arm.barren = position.cost, arm.barren + 1
-        self._assess(arm, before, walker.engine.work - began)
+        arm.cost, arm.barren = state.cost, arm.barren + 1
+        self._assess(arm, before, worker.engine.work - began)
 
     def _is_behind(self, arm: _Arm) -> bool:
         """Whether it should leave its own point for the best."""
@@ -100,28 +100,28 @@ class Portfolio:
         # One that is mending a point cheaper than the best solution is given a few turns to finish.
         return arm.entry.follows and not self.best.penalty and (arm.cost > self.best.cost or arm.barren >= 4)
 
-    def _seat(self, arm: _Arm) -> None:
-        walker, leaving = self.walker, self._current
+    def _hand_over(self, arm: _Arm) -> None:
+        worker, leaving = self.worker, self._current
         is_behind = self._is_behind(arm)
         if is_behind:
             arm.seen, arm.barren = self.best, 0
         if arm is leaving and not is_behind:
             return
         if leaving is not None:
-            leaving.point, leaving.weights = walker.position.point(), walker.weights.save()
+            leaving.point, leaving.weights = worker.state.point(), worker.weights.save()
         if arm.strategy is None:
-            arm.strategy = arm.entry.build(walker)
-        walker.position.conflicts = None
+            arm.strategy = arm.entry.build(worker)
+        worker.state.conflicts = None
         if arm.weights is None:
-            walker.weights.shrink(0)
+            worker.weights.shrink(0)
         elif arm is not leaving:
-            walker.weights.restore(arm.weights)
-        walker.position.jump(self.best.point if is_behind or arm.point is None else arm.point)
+            worker.weights.restore(arm.weights)
+        worker.state.jump(self.best.point if is_behind or arm.point is None else arm.point)
         arm.strategy.resume()
         self._current = arm
 
     def _assess(self, arm: _Arm, before: Record, work: int) -> None:
-        least = self.walker.position.least_penalty
+        least = self.worker.state.least_penalty
         arm.level = least if arm.level is None else 0.7 * arm.level + 0.3 * least
         arm.credit *= 0.95 if before.penalty else 0.9
         if self.best.penalty < before.penalty:

@@ -7,12 +7,12 @@ from typing import Protocol
 
 import numpy as np
 
-from esol.compiler.grounding.model import GroundModel
-from esol.compiler.memory import give_back
-from esol.compiler.pipeline import Plan, prepare
-from esol.compiler.recheck import Checked, recheck
+from esol.dag.memory import give_back
+from esol.grounding.model import GroundModel
+from esol.grounding.recheck import Checked, recheck
 from esol.limits import OutOfTime, current_budget, within
-from esol.search.board import Board
+from esol.presolve.pipeline import Plan, prepare
+from esol.search.incumbent import Incumbent
 from esol.search.options import Options
 from esol.search.outcome import Outcome, Progress
 from esol.search.points import Decoder, Start, snap
@@ -64,7 +64,7 @@ class _Search:
         self._began, self._load_seconds = time.perf_counter(), load_seconds
         self._deadline = time.monotonic() + options.seconds
         self._plan: Plan | None = None
-        self._board: Board | None = None
+        self._incumbent: Incumbent | None = None
         self._team: Team | None = None
         self._ended: float | None = None
         self._checked: Checked | None = None
@@ -84,53 +84,53 @@ class _Search:
         if plan.infeasible:
             steps = min(steps, _STEPS_FOR_AN_ATTEMPT)
         job = Job(plan, self._start, options.search, options.seed, goal, steps)
-        self._board = Board()
+        self._incumbent = Incumbent()
         if options.cluster is None:
-            self._team = Threads(job, self._board, options.workers)
+            self._team = Threads(job, self._incumbent, options.workers)
         else:
             from esol.search.cluster import Cluster
 
-            self._team = Cluster(job, self._board, options.cluster, self._deadline)
+            self._team = Cluster(job, self._incumbent, options.cluster, self._deadline)
         self._team.start()
 
     def watch(
         self, on_solution: Callable[[Outcome], object] | None, on_progress: Callable[[Progress], object] | None
     ) -> None:
-        board = self._board
-        assert board is not None
+        incumbent = self._incumbent
+        assert incumbent is not None
         next_progress = 0.0
-        while not board.stop[0] and (left := self._deadline - time.monotonic()) > 0:
-            board.news.clear()
+        while not incumbent.stop[0] and (left := self._deadline - time.monotonic()) > 0:
+            incumbent.news.clear()
             if on_solution is not None:
-                if board.best is not None and not board.best.penalty:
+                if incumbent.best is not None and not incumbent.best.penalty:
                     self.take_best()
                 if self.has_news:
                     self.has_news = False
                     if on_solution(self.outcome()):
                         self.is_dismissed = True
                         return
-            if on_progress is not None and board.records and time.monotonic() >= next_progress:
+            if on_progress is not None and incumbent.records and time.monotonic() >= next_progress:
                 next_progress = time.monotonic() + _PROGRESS_SECONDS
-                if on_progress(self._progress(time.perf_counter() - board.began, *board.records[-1][1:])):
+                if on_progress(self._progress(time.perf_counter() - incumbent.began, *incumbent.records[-1][1:])):
                     return
-            if not board.stop[0]:
-                board.news.wait(min(left, _PROGRESS_SECONDS))
+            if not incumbent.stop[0]:
+                incumbent.news.wait(min(left, _PROGRESS_SECONDS))
 
     def end(self) -> None:
-        if self._board is None or self._team is None:
+        if self._incumbent is None or self._team is None:
             return
-        self._board.close()
+        self._incumbent.close()
         try:
             self._team.join()
         except KeyboardInterrupt:
             self.interrupted = True
         self._ended = time.perf_counter()
         give_back(self._ground.terms.size)
-        if self._board.failure is not None:
-            raise self._board.failure
+        if self._incumbent.failure is not None:
+            raise self._incumbent.failure
 
     def take_best(self) -> None:
-        record = None if self._board is None else self._board.best
+        record = None if self._incumbent is None else self._incumbent.best
         if record is not None and record is not self._taken:
             self._keep(recheck(self._ground, self._decode(record.point)))
             self._taken = record
@@ -148,8 +148,8 @@ class _Search:
         return Progress(seconds, penalty, None if self._ground.cost is None else self._ground.sign * cost)
 
     def _status(self, checked: Checked) -> str:
-        plan, board = self._plan, self._board
-        best = board.best if board is not None and board.is_exhausted else None
+        plan, incumbent = self._plan, self._incumbent
+        best = incumbent.best if incumbent is not None and incumbent.is_exhausted else None
         if not checked.feasible:
             is_proven = (plan is not None and plan.infeasible) or (best is not None and best.penalty > 0)
             return "infeasible" if is_proven else "unsolved"
@@ -158,9 +158,9 @@ class _Search:
 
     def outcome(self) -> Outcome:
         assert self._checked is not None
-        now, board = self._ended or time.perf_counter(), self._board
-        searching_since = now if board is None else board.began
-        counts = [] if board is None else list(board.counts.values())
+        now, incumbent = self._ended or time.perf_counter(), self._incumbent
+        searching_since = now if incumbent is None else incumbent.began
+        counts = [] if incumbent is None else list(incumbent.counts.values())
         stats = {
             "steps": sum(steps for steps, _ in counts),
             "probes": sum(probes for _, probes in counts),
@@ -168,5 +168,5 @@ class _Search:
             "compile_seconds": round(self._load_seconds + searching_since - self._began, 6),
             "search_seconds": round(now - searching_since, 6),
         }
-        history = [] if board is None else [self._progress(*record) for record in list(board.records)]
+        history = [] if incumbent is None else [self._progress(*record) for record in list(incumbent.records)]
         return Outcome(self._status(self._checked), self._checked, stats, history, self.interrupted)

@@ -5,10 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from esol.compiler.pipeline import Plan
-from esol.compiler.ragged import Array
-from esol.kernel.graph import Graph
-from esol.search.board import Board
+from esol.dag.ragged import Array
+from esol.kernel.engine.graph import Graph
+from esol.presolve.pipeline import Plan
+from esol.search.incumbent import Incumbent
 from esol.search.points import Start, first_point
 from esol.search.portfolio import Portfolio
 
@@ -34,8 +34,8 @@ class Job:
 class Threads:
     """The others start only when the first stops making steady progress, which an easy model never does."""
 
-    def __init__(self, job: Job, board: Board, workers: int) -> None:
-        self._job, self._board, self._workers = job, board, max(1, min(workers, job.steps))
+    def __init__(self, job: Job, incumbent: Incumbent, workers: int) -> None:
+        self._job, self._incumbent, self._workers = job, incumbent, max(1, min(workers, job.steps))
         self._threads: list[threading.Thread] = []
         self._graph: Any = None
         self._running = 0
@@ -63,32 +63,32 @@ class Threads:
         try:
             self._work(index)
         except BaseException as failure:
-            self._board.close(failure)
+            self._incumbent.close(failure)
         with self._lock:
             self._running -= 1
             if not self._running:
-                self._board.close()
+                self._incumbent.close()
 
     def _work(self, index: int) -> None:
-        job, board = self._job, self._board
+        job, incumbent = self._job, self._incumbent
         if not index:
             self._graph = Graph(job.plan.program)
-        portfolio = job.portfolio(self._graph, board.stop, index)
+        portfolio = job.portfolio(self._graph, incumbent.stop, index)
         if not index:
-            board.open(portfolio.best)
-        walker, steps = portfolio.walker, (job.steps + self._workers - 1 - index) // self._workers
+            incumbent.open(portfolio.best)
+        worker, steps = portfolio.worker, (job.steps + self._workers - 1 - index) // self._workers
         unstarted = [] if index else list(range(self._workers - 1, 0, -1))
         while True:
-            portfolio.learn(board.best)
-            portfolio.turn(steps - walker.steps)
-            board.post(index, portfolio.best, walker.steps, walker.picker.probes, walker.is_exhausted)
+            portfolio.learn(incumbent.best)
+            portfolio.turn(steps - worker.steps)
+            incumbent.post(index, portfolio.best, worker.steps, worker.selector.probes, worker.is_exhausted)
             if portfolio.is_done:
-                board.close()
-            if board.stop[0]:
+                incumbent.close()
+            if incumbent.stop[0]:
                 return
-            if not portfolio.is_descending or walker.steps >= steps:
+            if not portfolio.is_descending or worker.steps >= steps:
                 with suppress(RuntimeError):  # if the system allows no more threads, the others can do the work
                     while unstarted:
                         self._launch(unstarted.pop())
-            if walker.steps >= steps:
+            if worker.steps >= steps:
                 return

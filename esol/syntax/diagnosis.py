@@ -1,7 +1,7 @@
 """Say why a text does not parse: the place, the cause, and what was probably meant."""
 
 from esol.errors import EsolError
-from esol.syntax import habits
+from esol.syntax import hints
 from esol.syntax.tokens import KEYWORDS, STATEMENTS, Token
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -19,7 +19,7 @@ def diagnose(tokens: list[Token], at: int, expected: str) -> EsolError:
     """The error for `tokens[at]`, which stands where `expected` was due."""
     found, before = tokens[at], tokens[:at]
     if comment := _foreign_comment(before, found):
-        return EsolError(f"`{comment.text}` does not start a comment", comment.span, habits.COMMENT)
+        return EsolError(f"`{comment.text}` does not start a comment", comment.span, hints.COMMENT)
     if found.kind == "stray":
         return _stray(found)
     if found.kind == "|" and (tokens[at + 1].kind == "|" or expected == "a statement"):
@@ -45,7 +45,7 @@ def _foreign_comment(before: list[Token], found: Token) -> Token | None:
     """The `%` or `//` that opens the line of `found`, or that prose follows up to it."""
     line_start = found.span.start - found.span.place.column + 1
     line = [token for token in (*before, found) if token.span.start >= line_start]
-    if habits.in_foreign_comment(found.span):
+    if hints.in_foreign_comment(found.span):
         return line[0]
     if len(line) > 2 and line[-3].kind in ("%", "//") and line[-2].kind == found.kind == "name":
         return line[-3]
@@ -59,9 +59,9 @@ def _stray(found: Token) -> EsolError:
             return EsolError(f"`{text}` is not an integer", found.span, "scale the numbers up: count cents, say")
         return EsolError(f"`{text}` is not a number or a name", found.span, "to multiply, write `*`")
     if text == '"':
-        return EsolError("these quotes are never closed", found.span, habits.SIGNS[text])
+        return EsolError("these quotes are never closed", found.span, hints.SIGNS[text])
     shown = f"`{text}`" if text.isprintable() else f"the character U+{ord(text):04X}"
-    return EsolError(f"{shown} is not part of the language", found.span, habits.SIGNS.get(text, ""))
+    return EsolError(f"{shown} is not part of the language", found.span, hints.SIGNS.get(text, ""))
 
 
 def _misused_keyword(before: list[Token], found: Token, expected: str) -> bool:
@@ -97,8 +97,8 @@ def _unbalanced(before: list[Token], found: Token, expected: str) -> EsolError |
 def _hint(before: list[Token], found: Token, later: list[Token], expected: str) -> str:
     start = max((at for at, token in enumerate(before) if token.kind in STATEMENTS), default=0)
     statement = [token.kind for token in before[start:]]
-    if found.text in habits.OPERATOR_WORDS:
-        return habits.OPERATOR_WORDS[found.text]
+    if found.text in hints.OPERATOR_WORDS:
+        return hints.OPERATOR_WORDS[found.text]
     if expected == "a statement" and _starts_line(found):
         return _statement_hint(found, later)
     return (
@@ -131,7 +131,7 @@ def _misplaced_hint(statement: list[str], found: Token, expected: str) -> str:
 
 def _spelling_hint(words: list[Token]) -> str:
     """A misspelt keyword reads as a name, so the fault shows there or at the word after it."""
-    hints = (habits.did_you_mean(word.text, KEYWORDS) for word in words if word.kind == "name" and len(word.text) > 2)
+    hints = (hints.did_you_mean(word.text, KEYWORDS) for word in words if word.kind == "name" and len(word.text) > 2)
     return next(filter(None, hints), "")
 
 
@@ -146,8 +146,8 @@ def _missing_hint(statement: list[str], expected: str) -> str:
 
 
 def _statement_hint(found: Token, later: list[Token]) -> str:
-    if found.text in habits.STATEMENT_WORDS:
-        return habits.STATEMENT_WORDS[found.text]
+    if found.text in hints.STATEMENT_WORDS:
+        return hints.STATEMENT_WORDS[found.text]
     if found.kind == "name" and later[0].kind == "=":
         return f"name a value with `let {found.text} = ...`, or state a constraint with `require`"
-    return habits.did_you_mean(found.text, STATEMENTS) or "each statement starts with a keyword, such as `require`"
+    return hints.did_you_mean(found.text, STATEMENTS) or "each statement starts with a keyword, such as `require`"

@@ -11,7 +11,7 @@ from esol.verify.report import Check, Tally
 from esol.verify.walks import Move, Space, Walk
 
 if TYPE_CHECKING:
-    from esol import Model
+    from esol.api.model import Model
 
 MOST_VARIABLES = 24  # followed along one walk
 MOST_ENUMERATED = 1024  # values of one variable

@@ -15,7 +15,7 @@ from esol.verify.trial import Failure, Trial, try_draft
 from esol.verify.writer import Draft, write_model
 
 if TYPE_CHECKING:
-    from esol import Model
+    from esol.api.model import Model
 
 MOVES = 4  # in one walk
 REFERENCE_SECONDS = 10  # for a user's model, which may be far too large for the naive evaluator

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import esol
+from esol.data import DataSet
 from esol.errors import EsolError, EsolWarning, Source
 from esol.limits import OutOfTime, current_budget, within
 from esol.model.build import build_problem, check_expression
@@ -21,7 +22,7 @@ from esol.verify.walks import Walk
 from esol.verify.writer import Draft
 
 if TYPE_CHECKING:
-    from esol import Model
+    from esol.api.model import Model
 
 SHRINK_SECONDS = 10
 
@@ -119,7 +120,7 @@ def _load(draft: Draft, tally: Tally) -> "Model | None":
 
 def _refusal(draft: Draft) -> UndefinedConstant | None:
     try:
-        problem = build_problem(Source("model", draft.text), evaluate_constant)
+        problem = build_problem(Source("model", draft.text), evaluate_constant, DataSet)
         expressions = [constraint.formula for constraint in problem.constraints]
         expressions += [problem.objective.expression] if problem.objective else []
         reference = Evaluator(problem, {})

@@ -7,11 +7,11 @@ from random import Random
 import numpy as np
 
 import esol
-from esol.compiler.pipeline import prepare
-from esol.search.lineup import lineup
+from esol.presolve.pipeline import prepare
+from esol.search.members import portfolio_members
 from tests.benchmarks.running import model_text, run_esol, shown, table
 from tests.benchmarks.suite import party
-from tests.kernel.walking import ENDLESS, walker_for
+from tests.kernel.workers import ENDLESS, worker_for
 
 
 def wording(bench):
@@ -42,7 +42,7 @@ def threads(bench):
 def _seconds_a_move(model, follow_up):
     """Guests are sent to other hosts at random, in the model as written. Only the kernel's part is timed."""
     state, chance, taken = model.state(model.solve(steps=0).solution), Random(1), 0.0
-    console, hosts = state._console, range(1, 14)
+    search, hosts = state._search, range(1, 14)
     for _ in range(300):
         period = chance.randint(1, 9)
         sets = [model.variable("Visitors", host, period) for host in hosts]
@@ -52,27 +52,27 @@ def _seconds_a_move(model, follow_up):
         state._point[leaves] = values
         leaves, point = state._leaf[leaves], state._point[np.argsort(state._leaf)]
         began = time.perf_counter()
-        console.apply(leaves, values)
-        follow_up(console, point)
+        search.apply(leaves, values)
+        follow_up(search, point)
         taken += time.perf_counter() - began
     return taken / 300
 
 
-def _recompute_conflicts(console, _):
-    console.conflicts.forget()
-    console.conflicts.refresh()
+def _recompute_conflicts(search, _):
+    search.conflicts.forget()
+    search.conflicts.refresh()
 
 
-def _recompute_all(console, point):
-    console.engine.load(point)
-    _recompute_conflicts(console, point)
+def _recompute_all(search, point):
+    search.engine.load(point)
+    _recompute_conflicts(search, point)
 
 
 def conflicts(bench):
     model = esol.loads(model_text("party"), party("1-13", 9))
     ways = {
         "Nothing reads the conflicts": lambda *_: None,
-        "Conflicts kept": lambda console, _: console.conflicts.refresh(),
+        "Conflicts kept": lambda search, _: search.conflicts.refresh(),
         "Conflicts recomputed, from terms that are kept": _recompute_conflicts,
         "Conflicts and terms recomputed": _recompute_all,
     }
@@ -83,18 +83,18 @@ def conflicts(bench):
 
 def caching(bench):
     def seconds_a_probe(plan):
-        walker = walker_for(plan)
-        strategy = lineup(plan, "auto")[0].build(walker)
+        worker = worker_for(plan)
+        strategy = portfolio_members(plan, "auto")[0].build(worker)
         strategy.resume()
         began = time.perf_counter()
         strategy.run(ENDLESS, 3000)
-        return (time.perf_counter() - began) / walker.picker.probes
+        return (time.perf_counter() - began) / worker.selector.probes
 
     rows = []
     for name, instance, data in bench.instances("coloring", "cover", "clique"):
         if name in ("coloring/DSJC250.5", "cover/scpd1", "clique/C250.9"):
             plan = prepare(esol.loads(model_text(instance.problem), data)._ground)
             kept = seconds_a_probe(plan)
-            probed = seconds_a_probe(replace(plan, neighbours=replace(plan.neighbours, cacheable=False)))
+            probed = seconds_a_probe(replace(plan, structure=replace(plan.structure, cacheable=False)))
             rows.append(bench.row(name, f"{kept * 1e9:.0f} ns", f"{probed * 1e9:.0f} ns", f"{probed / kept:.1f}"))
     return table(["Instance", "A probe, scores kept", "Not kept", "Ratio"], rows)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from esol.data import DataSet
 from esol.errors import EsolError, Source
 from esol.model.build import build_problem, read_source
 from esol.model.problem import Given
@@ -24,7 +25,7 @@ def problem_of(model, files=None, **options):
         source, base = (
             (read_source(model), model.parent) if isinstance(model, Path) else (Source("m.esol", model), None)
         )
-        return build_problem(source, evaluate_constant, base=base, data_files=paths, **options)
+        return build_problem(source, evaluate_constant, DataSet, base=base, data_files=paths, **options)
 
 
 def givens(model, files=None, **options):

@@ -4,10 +4,10 @@ from itertools import chain, combinations, product
 
 import numpy as np
 
-from esol.compiler.recheck import recheck
+from esol.cli.fzn.solving import FlatZincModel
 from esol.errors import Source
 from esol.flatzinc.flat import SetVar, Var, domain_of, variables_in
-from esol.flatzinc.solving import FlatZincModel
+from esol.grounding.recheck import recheck
 
 BOOL = (False, True)
 

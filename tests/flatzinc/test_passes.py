@@ -6,8 +6,8 @@ from itertools import combinations, permutations
 
 import pytest
 
-from esol.compiler.operators import Op
-from esol.compiler.pipeline import prepare
+from esol.dag.operators import Op
+from esol.presolve.pipeline import prepare
 from tests.flatzinc.enumeration import BOOL, expected_solutions, flatzinc, load, subsets, translated_solutions
 from tests.flatzinc.meanings import MEANINGS
 
@@ -66,7 +66,7 @@ def test_size_of_an_intersection_is_one_popcount():
         constraint set_intersect(A, B, C) :: defines_var(C); constraint set_card(C, n); solve satisfy;"""
     model = load(text)
     assert len(model.translation.cells["S"]) == 2
-    assert (model._ground.terms.op == Op.OVERLAP).sum() == 1
+    assert (model._ground.terms.op == Op.POPCOUNT).sum() == 1
 
 
 @pytest.mark.parametrize("operation", ["set_intersect", "set_union", "set_diff", "set_symdiff"])

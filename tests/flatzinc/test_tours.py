@@ -5,8 +5,8 @@ from itertools import permutations, product
 
 import pytest
 
-from esol.compiler.operators import Op
-from esol.compiler.pipeline import prepare
+from esol.dag.operators import Op
+from esol.presolve.pipeline import prepare
 from tests.flatzinc.enumeration import load, spelt, translated_solutions
 
 STEPS = [[0, 1, 0, 1], [1, 0, 1, 0], [0, 1, 0, 1], [1, 1, 0, 0]]
@@ -106,4 +106,4 @@ def test_length_of_a_tour_is_searched_without_its_successors(successors):
         after = [next(chosen) if isinstance(x, str) else x for x in successors]
         solutions.add((*tour, sum((1 + (node == 2)) * distances[4 * node + x - 1] for node, x in enumerate(after))))
     assert translated_solutions(text, try_outputs=False) == solutions
-    assert Op.SELECT not in prepare(load(text)._ground).program.terms.op
+    assert Op.ELEMENT not in prepare(load(text)._ground).program.terms.op

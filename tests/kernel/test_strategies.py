@@ -7,16 +7,16 @@ import numpy as np
 import pytest
 
 import esol
-from esol.compiler.draft import Draft
-from esol.compiler.pipeline import _plan
-from esol.kernel.exhaustive import Exhaustive
-from esol.kernel.feasibility_jump import FeasibilityJump
-from esol.kernel.novelty_jump import NoveltyJump
+from esol.kernel.strategies.exhaustive import Exhaustive
+from esol.kernel.strategies.feasibility_jump import FeasibilityJump
+from esol.kernel.strategies.novelty_jump import NoveltyJump
+from esol.presolve.draft import Draft
+from esol.presolve.pipeline import _plan
 from esol.search.options import SEARCHES
 from tests.benchmarks.checks import check
 from tests.benchmarks.running import as_json, model_text
 from tests.benchmarks.suite import party, scenes
-from tests.kernel.walking import ENDLESS, plan_of, walker_for
+from tests.kernel.workers import ENDLESS, plan_of, worker_for
 
 MODELS = Path(__file__).parents[2] / "models"
 
@@ -46,20 +46,20 @@ def test_each_strategy_alone(search, problem, data, target):
 def flow_from_nothing(strategy, seed):
     """The model as written, since the passes would leave nothing to search."""
     ground = esol.load(MODELS / "flow.esol")._ground
-    walker = walker_for(_plan(ground, Draft(ground)), seed, np.zeros(5, np.int64))
-    walker.goal = 0
-    search = strategy(walker, eagerness=0)
+    worker = worker_for(_plan(ground, Draft(ground)), seed, np.zeros(5, np.int64))
+    worker.goal = 0
+    search = strategy(worker, odds_factor=0)
     search.resume()
-    assert walker.engine.penalty == 2
+    assert worker.engine.penalty == 2
     search.run(ENDLESS, 1000)
-    assert walker.engine.penalty == 0
-    return walker, search
+    assert worker.engine.penalty == 0
+    return worker, search
 
 
 @pytest.mark.parametrize("seed", range(10))
 def test_novelty_jump_sends_the_flow_in_one_compound_move(seed):
-    walker, search = flow_from_nothing(NoveltyJump, seed)
-    assert (walker.steps, search.compounds, walker.weights.raises) == (1, 1, 0)
+    worker, search = flow_from_nothing(NoveltyJump, seed)
+    assert (worker.steps, search.compounds, worker.weights.raises) == (1, 1, 0)
 
 
 def test_feasibility_jump_must_raise_weights_to_send_the_flow():
@@ -82,9 +82,9 @@ def test_a_jump_in_a_huge_domain_takes_logarithmic_time():
     ],
 )
 def test_the_exhaustive_search_takes_a_step_for_each_point(text, points):
-    walker = walker_for(plan_of(text))
-    search, seen = Exhaustive(walker), set()
-    while not walker.is_exhausted:
+    worker = worker_for(plan_of(text))
+    search, seen = Exhaustive(worker), set()
+    while not worker.is_exhausted:
         search.run(ENDLESS, 1)
-        seen.add(walker.position.point().tobytes())
-    assert walker.steps == len(seen) == points
+        seen.add(worker.state.point().tobytes())
+    assert worker.steps == len(seen) == points

@@ -2,6 +2,7 @@
 
 import pytest
 
+from esol.data import DataSet
 from esol.errors import EsolError, Source
 from esol.model import core
 from esol.model.build import build_problem, check_expression
@@ -18,7 +19,7 @@ find b, c in bool
 
 
 def build(text, **options):
-    return build_problem(Source("m.esol", text), evaluate_constant, **options)
+    return build_problem(Source("m.esol", text), evaluate_constant, DataSet, **options)
 
 
 def checked(text, statements=""):

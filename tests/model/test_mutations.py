@@ -6,7 +6,7 @@ from collections import Counter
 from esol.errors import EsolError, Source
 from esol.library import library_index
 from esol.model.functions import FUNCTIONS
-from esol.syntax.habits import SIGNS
+from esol.syntax.hints import SIGNS
 from esol.syntax.parser import whole
 from esol.syntax.precedence import LEVELS
 from esol.syntax.tokens import tokenize

@@ -1,5 +1,6 @@
 import pytest
 
+from esol.data import DataSet
 from esol.errors import EsolError
 from esol.limits import Budget, within
 from esol.model.build import build_problem, read_source
@@ -10,7 +11,7 @@ def load(folder, files):
     for name, text in files.items():
         (folder / name).parent.mkdir(exist_ok=True)
         (folder / name).write_text(text)
-    return build_problem(read_source(folder / "main.esol"), evaluate_constant, base=folder)
+    return build_problem(read_source(folder / "main.esol"), evaluate_constant, DataSet, base=folder)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"])

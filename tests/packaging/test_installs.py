@@ -41,7 +41,11 @@ def assert_solves_party(site, elsewhere):
 
     elsewhere.mkdir()
     where = run(
-        sys.executable, "-c", "import esol.kernel.engine as e; print(e.__file__)", cwd=elsewhere, PYTHONPATH=str(site)
+        sys.executable,
+        "-c",
+        "import esol.kernel.engine.engine as e; print(e.__file__)",
+        cwd=elsewhere,
+        PYTHONPATH=str(site),
     )
     assert where.startswith(str(site))
     assert list((site / "esol" / "flatzinc" / "mznlib").glob("*.mzn"))

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import esol
-from tests.compiler.small_models import quickly
+from tests.presolve.small_models import quickly
 
 LEAST, MOST = -3, 4
 

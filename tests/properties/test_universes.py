@@ -8,7 +8,7 @@ from esol.verify.grammar import LARGE_SIZES, SMALL_SIZES
 from esol.verify.report import Check, Tally
 from esol.verify.trial import try_draft
 from esol.verify.writer import Draft, write_model
-from tests.compiler.small_models import quickly
+from tests.presolve.small_models import quickly
 from tests.properties.productions import failure
 
 

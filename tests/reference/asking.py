@@ -1,5 +1,6 @@
 """Asks the reference about expressions written as text."""
 
+from esol.data import DataSet
 from esol.errors import Source
 from esol.model.build import build_problem, check_expression
 from esol.reference import Evaluator, evaluate_constant
@@ -27,7 +28,7 @@ ASSIGNMENT = {
 
 
 def build(text):
-    return build_problem(Source("test.esol", text), evaluate_constant)
+    return build_problem(Source("test.esol", text), evaluate_constant, DataSet)
 
 
 def evaluator(statements=""):

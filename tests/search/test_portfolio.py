@@ -1,9 +1,9 @@
 import numpy as np
 
-from esol.kernel.graph import Graph
-from esol.search.lineup import Entry
+from esol.kernel.engine.graph import Graph
+from esol.search.members import Member
 from esol.search.threads import ENDLESS, Job
-from tests.kernel.walking import plan_of
+from tests.kernel.workers import plan_of
 from tests.search.test_run import PIGEONS, TOUR
 
 
@@ -19,13 +19,13 @@ def test_a_worker_goes_on_from_another_workers_solution():
         ahead.turn(ENDLESS)
     behind.learn(ahead.best)
     behind.turn(0)
-    assert behind.walker.position.cost == ahead.best.cost
+    assert behind.worker.state.cost == ahead.best.cost
 
 
 def test_effort_goes_to_what_comes_closest(monkeypatch):
     """Two annealings begin with equal shares, and one is always too hot to get anywhere."""
     settings = [{"hottest": 0.9, "coldest": 0.8}, {}]
-    entries = [Entry("annealing", "annealing.Annealing", each, 4) for each in settings]
+    entries = [Member("annealing", "annealing.Annealing", each, 4) for each in settings]
     monkeypatch.setattr("esol.search.portfolio.lineup", lambda *_: entries)
     (portfolio,) = portfolios(PIGEONS.format(30), 1)
     turns = []

@@ -5,9 +5,9 @@ import json
 import pytest
 
 import esol
-from esol.compiler import arithmetic
-from esol.compiler.algebra import Algebra
-from esol.compiler.grounding import formulas, popcounts
+from esol.dag import arithmetic
+from esol.dag.algebra import Algebra
+from esol.grounding import formulas, popcounts
 from esol.reference import Evaluator
 from esol.reference.intervals import Intervals
 from esol.reference.normal import AllOf, AnyOf, Comparison, Membership, WhereDefined

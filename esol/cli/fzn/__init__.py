@@ -1,0 +1,1 @@
+"""The `fzn-esol` command, which MiniZinc runs."""

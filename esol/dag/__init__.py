@@ -1,0 +1,1 @@
+"""Terms in flat arrays, the table of operators, and the programs that the kernel runs."""

@@ -1,0 +1,125 @@
+"""The DAG, as flat arrays."""
+
+from copy import copy
+from typing import NamedTuple
+
+import numpy as np
+
+from esol.dag.hashing import TermIndex
+from esol.dag.operators import Op
+from esol.dag.ordering import children_first
+from esol.dag.ragged import Array, owners, spread, starts, zeros
+
+_TERM_FIELDS = ("op", "param", "first", "count", "low", "high")
+_INPUT_FIELDS = ("child", "coef", "offset")
+NOTHING = 0  # the term 0, a constant 0, which constant views name as their child
+
+
+class Inputs(NamedTuple):
+    """The inputs of some terms, term after term."""
+
+    counts: Array
+    child: Array
+    coef: Array
+    offset: Array
+
+    @property
+    def rows(self) -> Array:
+        return owners(self.counts)
+
+    def of(self, chosen: Array) -> "Inputs":
+        """The inputs of the terms that a mask picks."""
+        kept = chosen.repeat(self.counts)
+        return Inputs(self.counts[chosen], self.child[kept], self.coef[kept], self.offset[kept])
+
+
+class Terms:
+    """Terms are numbers, up to `size`. The arrays have spare room beyond it. `low` and `high` bound every value."""
+
+    def __init__(self) -> None:
+        self.size, self.inputs = 1, 0
+        self.op: Array = np.array([Op.SUM], np.uint8)
+        self.param, self.first, self.low, self.high = zeros(1), zeros(1), zeros(1), zeros(1)
+        self.count: Array = np.zeros(1, np.int32)
+        self.child: Array = np.zeros(0, np.int32)
+        self.coef, self.offset = zeros(0), zeros(0)
+        self.tables = zeros(1)  # constant tables, each after its length
+        self.batches: list[tuple[Op, int, int]] = []  # runs of terms that have one operator and no child among them
+        self._index = TermIndex()
+        self._known_tables: dict[bytes, int] = {}
+
+    def __getstate__(self) -> dict[str, object]:
+        """What a cluster's worker needs: it reads terms, and adds none."""
+        return {**self.__dict__, "_index": None}
+
+    def _reserve(self, terms: int, inputs: int) -> None:
+        for fields, used, more in ((_TERM_FIELDS, self.size, terms), (_INPUT_FIELDS, self.inputs, inputs)):
+            if used + more > len(getattr(self, fields[0])):
+                for field in fields:
+                    old = getattr(self, field)
+                    grown = np.zeros(2 * (used + more), old.dtype)
+                    grown[:used] = old[:used]
+                    setattr(self, field, grown)
+
+    def add_leaves(self, op: Op, low: Array, high: Array, param: Array | int = 0) -> Array:
+        self._reserve(len(low), 0)
+        new = slice(self.size, self.size + len(low))
+        self.op[new], self.param[new], self.low[new], self.high[new] = op, param, low, high
+        self.size = new.stop
+        return np.arange(new.start, new.stop, dtype=np.int32)
+
+    def add(self, op: Op, param: Array, inputs: Inputs, low: Array, high: Array) -> Array:
+        """One term for each row: the one that exists, where there is one."""
+        self._reserve(len(param), len(inputs.child))
+        before = self.size
+        counts, child = inputs.counts.astype(np.int64, copy=False), inputs.child.astype(np.int32, copy=False)
+        found: Array = self._index.add(self, op, param, counts, child, inputs.coef, inputs.offset)
+        if self.size > before:
+            new = slice(None) if self.size - before == len(found) else found >= before
+            self.low[found[new]], self.high[found[new]] = low[new], high[new]
+            self.batches.append((op, before, self.size))
+        return found
+
+    def add_table(self, entries: Array) -> int:
+        key = entries.tobytes()
+        if key not in self._known_tables:
+            self._known_tables[key] = len(self.tables) + 1
+            self.tables = np.concatenate([self.tables, [len(entries)], entries])
+        return self._known_tables[key]
+
+    def table(self, start: int) -> Array:
+        return self.tables[start : start + self.tables[start - 1]]
+
+    def inputs_of(self, terms: Array) -> Inputs:
+        counts = self.count[terms]
+        at = spread(self.first[terms], counts)
+        return Inputs(counts, self.child[at], self.coef[at], self.offset[at])
+
+    def under(self, tops: Array) -> Array:
+        """The terms that `tops` depend on, themselves included, each after its children."""
+        order: Array = children_first(self, tops.astype(np.int32, copy=False), np.zeros(0, np.int32))
+        return order
+
+    def stop_sharing(self) -> None:
+        """Free the index. Terms that are added later are shared only among themselves."""
+        self._index = TermIndex()
+
+    def draft(self) -> "Terms":
+        """A copy for passes to rewrite. Its new terms are shared only among themselves."""
+        twin = copy(self)
+        for fields, used in ((_TERM_FIELDS, self.size), (_INPUT_FIELDS, self.inputs)):
+            for field in fields:
+                room = np.zeros(len(getattr(self, field)), getattr(self, field).dtype)
+                room[:used] = getattr(self, field)[:used]
+                setattr(twin, field, room)
+        twin.batches, twin._index, twin._known_tables = [], TermIndex(), dict(self._known_tables)
+        return twin
+
+    def redefine(self, terms: Array, op: Op | Array, param: Array, inputs: Inputs) -> None:
+        """Give terms of a draft another wording, with the same values."""
+        self._reserve(0, len(inputs.child))
+        new = slice(self.inputs, self.inputs + len(inputs.child))
+        self.child[new], self.coef[new], self.offset[new] = inputs.child, inputs.coef, inputs.offset
+        self.op[terms], self.param[terms] = op, param
+        self.first[terms], self.count[terms] = new.start + starts(inputs.counts), inputs.counts
+        self.inputs = new.stop

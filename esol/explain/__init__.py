@@ -1,0 +1,1 @@
+"""Why a result is what it is: what an assignment breaks, and the reason."""

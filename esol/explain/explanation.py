@@ -1,0 +1,159 @@
+"""What an assignment breaks and why, worked out once for the terminal and for HTML."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
+
+from esol.dag.ragged import Array
+from esol.data.faults import counted
+from esol.errors import Span
+from esol.explain.conflicts import Conflicts
+from esol.explain.excerpts import statement_lines
+from esol.explain.reading import Reading, bindings_text
+from esol.explain.reasons import is_from_library, reason
+from esol.explain.violations import Broken, Violation, broken_constraints, objective_is_undefined
+from esol.library import library_index, library_summary
+from esol.model.problem import Constraint
+from esol.words import Paint, Tone, printable, some_of
+
+CONFLICTS_HEADING = "Most conflicting variables, and how far each alone might lower the penalty:"
+_MOST_CONSTRAINTS = 10
+_MOST_VARIABLES = 5
+_SETTINGS_WIDTH = 90
+
+
+class Case(NamedTuple):
+    """One violation."""
+
+    fact: str
+    settings: str  # the variables that could mend it, with their values
+
+
+class Finding(NamedTuple):
+    """One broken constraint."""
+
+    heading: str
+    span: Span
+    meaning: str  # of the library definition that it calls, if any
+    cases: list[Case]
+    unshown: int
+
+
+class Section(NamedTuple):
+    findings: list[Finding]
+    unshown: int
+
+
+def title_of(constraint: Constraint) -> str:
+    kind = "requirement" if constraint.hard else "preference"
+    return constraint.name or f"the {kind} on line {constraint.span.place.line}"
+
+
+@dataclass(eq=False)
+class Explanation:
+    reading: Reading
+    most_cases: int = 3  # for each constraint
+
+    @cached_property
+    def required(self) -> list[Broken]:
+        return broken_constraints(self.reading, hard=True)
+
+    @cached_property
+    def preferred(self) -> list[Broken]:
+        return broken_constraints(self.reading, hard=False)
+
+    @cached_property
+    def _conflicts(self) -> Conflicts:
+        return Conflicts.of_broken(self.reading, self.required)
+
+    @cached_property
+    def conflicts(self) -> Array:
+        """Of each variable, by its number."""
+        return self._conflicts.totals() if self.required else np.zeros_like(self.reading.ground.layout.counts)
+
+    def most_conflicting(self) -> list[tuple[int, str]]:
+        worst = np.argsort(-self.conflicts, kind="stable")[:_MOST_VARIABLES].tolist()
+        return [(int(self.conflicts[at]), self.reading.setting(at)) for at in worst if self.conflicts[at]]
+
+    def requirements(self) -> Section:
+        section, objective = self._section(self.required), self.reading.ground.problem.objective
+        if objective and objective_is_undefined(self.reading):
+            section.findings.append(Finding("the objective is undefined", objective.span, "", [], 0))
+        return section
+
+    def preferences(self) -> Section:
+        return self._section(self.preferred)
+
+    def text(self, paint: Paint, *, with_preferences: bool = True) -> str:
+        """The broken requirements with the variables most to blame, then the broken preferences."""
+        paragraphs = _paragraphs(self.requirements(), "bad", "requirement", paint)
+        if worst := self.most_conflicting():
+            digits = len(f"{worst[0][0]:,}")
+            lines = [f"  {conflict:>{digits},}  {setting}" for conflict, setting in worst]
+            paragraphs.append("\n".join([paint("strong", CONFLICTS_HEADING), *lines]))
+        if with_preferences:
+            paragraphs += _paragraphs(self.preferences(), "warning", "preference", paint)
+        return "\n\n".join(paragraphs)
+
+    def _section(self, broken: list[Broken]) -> Section:
+        worst = sorted(broken, key=lambda one: -one.penalty)[:_MOST_CONSTRAINTS]
+        return Section([self._finding(one) for one in worst], len(broken) - len(worst))
+
+    def _finding(self, broken: Broken) -> Finding:
+        constraint, count, worst = broken.constraint, len(broken.penalties), broken.worst(self.reading, self.most_cases)
+        verdict, price = ("broken", "penalty") if constraint.hard else ("missed", "cost")
+        times = {1: "once", 2: "twice"}.get(count, f"{count:,} times")
+        heading = f"{title_of(constraint)} is {verdict} {times}, for a {price} of {broken.penalty:,}"
+        cases = [self._case(constraint, violation) for violation in worst]
+        return Finding(heading, constraint.span, _meaning(worst[0]), cases, count - len(worst))
+
+    def _case(self, constraint: Constraint, violation: Violation) -> Case:
+        part, row = violation.part, np.array([violation.row])
+        # The statement shows which comparison is meant, unless it has several or calls a `def` that holds it.
+        quote = len(self.reading.ground.parts[constraint]) > 1 or not _is_within(part.formula.span, constraint.span)
+        fact = reason(self.reading, part.formula, part.frame.take(row), part.negated, quote=quote)
+        fact = f"{bindings_text(violation.where)}: {fact}" if violation.where else fact
+        if not constraint.hard:
+            return Case(fact, "")
+        menders = self._conflicts.within(part.penalty.take(row))
+        settings = [self.reading.setting(variable) for variable, _ in menders[:_MOST_VARIABLES]]
+        fitting = sum(length <= _SETTINGS_WIDTH for length in accumulate(map(len, settings)))
+        return Case(fact, some_of(settings, len(menders), max(1, fitting)))
+
+
+def _is_within(inner: Span, outer: Span) -> bool:
+    return inner.source is outer.source and outer.start <= inner.start <= outer.end
+
+
+def _meaning(violation: Violation) -> str:
+    formula = violation.part.formula
+    call = re.match(r"\w+", formula.span.text)
+    if not call or call[0] not in library_index() or not is_from_library(formula):
+        return ""
+    heading = re.search(r"\w+\(.*?\)", library_index()[call[0]].text)
+    return f"{heading[0] if heading else call[0]}: {library_summary(call[0])}."
+
+
+def _paragraphs(section: Section, tone: Tone, noun: str, paint: Paint) -> list[str]:
+    paragraphs = []
+    for finding in section.findings:
+        place, source = finding.span.place, statement_lines(finding.span)
+        digits = len(str(source[-1][0]))
+        lines = [f"{printable(place.file)}:{place.line}: {paint(tone, finding.heading)}"]
+        lines += [paint("faint", f"  {number:>{digits}} | ") + text for number, text in source]
+        if finding.meaning:
+            lines.append(paint("faint", f"  {'':{digits}} = {finding.meaning}"))
+        for case in finding.cases:
+            lines.append(f"  - {case.fact}")
+            if case.settings:
+                lines.append(paint("faint", f"      {case.settings}"))
+        if finding.unshown:
+            lines.append(f"  - and {finding.unshown:,} more")
+        paragraphs.append("\n".join(lines))
+    if section.unshown:
+        paragraphs.append(f"Also broken: {counted(section.unshown, f'other {noun}')}. --json lists them all.")
+    return paragraphs

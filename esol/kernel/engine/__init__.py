@@ -1,0 +1,1 @@
+"""The value of every term under a move, with the gradients and conflicts."""

@@ -1,0 +1,1 @@
+"""The search state, the kinds of move, one to a file, and the choice among them."""

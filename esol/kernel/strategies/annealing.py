@@ -1,0 +1,55 @@
+"""Simulated annealing. The schedule says what share of the uphill moves to take, and the temperature follows it."""
+
+from typing import Any
+
+from cython.cimports.esol.kernel.engine.native import NO_MOVE
+from cython.cimports.esol.kernel.strategies.strategy import Strategy
+from cython.cimports.libc.math import exp, pow
+
+
+class Annealing(Strategy):
+    """That share falls from `hottest` to `coldest` over `length` steps. Each such round is longer than the last.
+
+    A bold search lets the roots be while its cost is no better than the best known.
+    """
+
+    def __init__(self, worker: Any, hottest: float = 0.1, coldest: float = 0.0002, bold: bool = False) -> None:
+        Strategy.__init__(self, worker, 1, 2)
+        self.hottest, self.coldest, self.wanted, self.objective_weight = hottest, coldest, hottest, 1
+        self.is_bold = bold
+        self.length = 20000 + 20 * self.graph.leaves
+
+    def _adjust(self) -> None:
+        if self.elapsed >= self.length:
+            self.elapsed, self.length = 0, self.length + (self.length >> 1)
+            self.kick(1 + self.random.below(min(self.graph.leaves, 8)))  # heat alone may never lift a dear root
+        self.wanted = self.hottest * pow(self.coldest / self.hottest, (self.elapsed + 0.0) / self.length)
+        if self.is_optimising():
+            # The roots weigh more against the cost while they are violated, and less while they hold.
+            if self.engine.violations and not (self.is_bold and self.state.cost >= self.worker.best_known):
+                self.objective_weight = max(0.0001, self.objective_weight / 1.005)
+            else:
+                self.objective_weight = min(10.0, self.objective_weight * 1.01)
+
+    def step(self) -> None:
+        self.elapsed += 1
+        if not self.elapsed & 63:
+            self._adjust()
+        if self.is_optimising():
+            self.selector.cost_weight = self.cost_unit() * self.objective_weight
+        self.selector.begin()
+        self.candidates.begin(1)
+        if self.engine.violations and not self.random.below(4):
+            root = self.any_violated()
+            self.candidates.trace_root(root)
+        self.explore_candidates()
+        if self.selector.best.kind == NO_MOVE:
+            return
+        rise = self.selector.best_delta / self.objective_weight
+        if rise > 0:
+            self.temperature = self.temperature or rise / 3
+            odds = exp(-rise / self.temperature) if rise < 30 * self.temperature else 0
+            self.temperature *= 1 + 0.02 * (self.wanted - odds)
+            if not odds or self.random.fraction() >= odds:
+                return
+        self.take_best(-1)

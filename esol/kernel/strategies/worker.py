@@ -1,0 +1,27 @@
+"""All that one worker owns. Its strategies take turns with it."""
+
+from typing import Any
+
+from cython.cimports.esol.kernel.engine.candidates import Candidates
+from cython.cimports.esol.kernel.engine.engine import Engine
+from cython.cimports.esol.kernel.engine.native import HIGHEST
+from cython.cimports.esol.kernel.engine.random_generator import RandomGenerator
+from cython.cimports.esol.kernel.moves.search_state import SearchState
+from cython.cimports.esol.kernel.moves.selector import MoveSelector
+from cython.cimports.esol.kernel.strategies.weights import Weights
+
+
+class Worker:
+    """A search ends at a solution that costs `goal` or less, or when `stop[0]` is set.
+
+    `best_known` is the cost of the best solution that any worker has found.
+    """
+
+    def __init__(self, graph: Any, structure: Any, point: Any, seed: int, goal: int, stop: Any) -> None:
+        self.structure, self.stop = structure, stop
+        self.goal, self.best_known = goal, HIGHEST
+        self.engine, self.random = Engine(graph, point), RandomGenerator(seed)
+        self.is_exhausted = not self.engine.graph.leaves
+        self.weights = Weights(self.engine, structure)
+        self.state = SearchState(self.engine, self.weights.scores, structure)
+        self.selector, self.candidates = MoveSelector(self.state, self.random), Candidates(self.engine, self.random)

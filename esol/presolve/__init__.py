@@ -1,0 +1,1 @@
+"""Rewrites the DAG for the search, and finds the structure that moves keep. It serves both front ends."""

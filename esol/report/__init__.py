@@ -1,1 +1,0 @@
-"""What users read: solutions, explanations and summaries, as text, JSON and HTML."""

@@ -1,0 +1,62 @@
+"""The user's names and values as text that is safe to show."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from typing import Literal
+
+from esol.values import Element
+
+Tone = Literal["good", "bad", "warning", "strong", "faint"]
+Paint = Callable[[Tone, str], str]
+
+_CODES: dict[Tone, str] = {"good": "1;32", "bad": "1;31", "warning": "1;33", "strong": "1", "faint": "2"}
+# What a terminal would obey, and not show: controls, line breaks, changes of direction and halves of characters.
+_UNSHOWN = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_NEEDS_QUOTES = re.compile(r'^-?$|^\s|\s$|[,"{}]|  ')
+
+
+def plain(tone: Tone, text: str) -> str:
+    return text
+
+
+def coloured(tone: Tone, text: str) -> str:
+    return f"\x1b[{_CODES[tone]}m{text}\x1b[0m"
+
+
+def printable(text: str) -> str:
+    return _UNSHOWN.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def width_of(text: str) -> int:
+    """How many columns of a terminal the text takes."""
+    if text.isascii():
+        return len(text)
+    shown = (letter for letter in text if unicodedata.category(letter) not in ("Mn", "Me", "Cf"))
+    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in shown)
+
+
+def element_text(element: Element) -> str:
+    """A name is quoted only where it could be taken for several, or for none."""
+    if isinstance(element, str):
+        return printable(f'"{element}"' if _NEEDS_QUOTES.search(element) else element)
+    if isinstance(element, tuple):
+        return f"({', '.join(map(element_text, element))})"
+    return str(element).lower()
+
+
+def some_of(texts: Iterable[str], total: int, most: int) -> str:
+    """The first few of `total` texts, and a count of the rest."""
+    shown = [text for _, text in zip(range(most), texts)]
+    return ", ".join(shown) + (f" and {total - len(shown):,} more" if total > len(shown) else "")
+
+
+def set_text(members: Sequence[Element]) -> str:
+    return f"{{{some_of(map(element_text, members), len(members), 12)}}}"
+
+
+def one_line(text: str, most: int = 70) -> str:
+    """A piece of a model, without its comments and line breaks."""
+    bare = re.sub(r'("(?:[^"\\\n]|\\.)*")|#.*', lambda found: found[1] or "", text[: 10 * most])
+    joined = " ".join(bare.split())
+    return printable(joined if len(joined) <= most else joined[: most - 3] + "...")
