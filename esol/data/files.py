@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from esol.data.faults import show
+from esol.data.options import current_options
 from esol.errors import EsolError, EsolWarning, Place, Source, Span
 from esol.limits import check_limit, limit
 
@@ -65,7 +66,7 @@ def _decode(name: str, content: bytes, warnings: list[EsolWarning]) -> Source:
 def _from_code_page(content: bytes, place: Place, warnings: list[EsolWarning]) -> str:
     from esol.data.code_pages import chosen_page, readings
 
-    if not (page := chosen_page.get()):
+    if not (page := current_options().encoding or chosen_page.get()):
         pages, is_sure = ({}, False) if _is_partly_utf8(content) else readings(content)
         if not is_sure:
             choices = ", ".join(f"{show(word)} in {page}" for page, word in pages.items())
