@@ -14,6 +14,7 @@ from esol.data.spelling import split_tuple, tidy
 from esol.errors import EsolWarning
 from esol.limits import check_limit
 from esol.model.data_interface import Fetched, Kind, Layer, Signature
+from esol.model.origins import UnusedColumn
 from esol.model.types import BOOL, INT, UNKNOWN, SetType, TupleType, Type
 from esol.values import Element, Members, Value, element_key
 
@@ -60,6 +61,9 @@ class DataSet:
             check_limit("constant-size", max(map(len, cells), default=0), signature.span)
             cells = [ordered(elements, self._names) for elements in cells]
         return Fetched(cells, _cell_type(signature, parts, cells))
+
+    def finish(self) -> list[UnusedColumn]:
+        return []
 
     def _only_refers_to(self, name: str, offers: Mapping[str, Offer]) -> bool:
         """Whether a table's key column adds arrays to a set that an earlier file lists, with arrays that stay in use.

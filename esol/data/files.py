@@ -100,9 +100,9 @@ def place_in(source: Source, start: int, end: int = 0) -> Place:
     return replace(place, excerpt="".join(letter if letter.isprintable() else " " for letter in line))
 
 
-def write_atomically(path: Path, text: str) -> None:
+def write_atomically(path: Path, text: str | bytes) -> None:
     """Replace the file in one step, so that a reader finds the old text or the new, and never a part."""
-    content = text.encode()
+    content = text.encode() if isinstance(text, str) else text
     try:
         if path.exists() and not path.is_file():  # a pipe or a device must be written to, not replaced
             path.write_bytes(content)

@@ -23,6 +23,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from esol.errors import EsolWarning, Span
+from esol.model.origins import UnusedColumn
 from esol.model.types import Type
 from esol.values import Members, Value
 
@@ -75,6 +76,8 @@ class DataSource(Protocol):
     warnings: list[EsolWarning]
 
     def fetch(self, name: str, indices: Sequence[Members], parts: Sequence[Members | None]) -> Fetched | None: ...
+
+    def finish(self) -> list[UnusedColumn]: ...
 
 
 OpenData: TypeAlias = Callable[[Sequence[Signature], Sequence[Layer], dict[str, int]], DataSource]

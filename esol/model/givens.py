@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Iterator, Mapping, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from esol.errors import EsolError, Span
 from esol.limits import check_time
@@ -20,6 +21,13 @@ from esol.syntax.tokens import tokenize
 from esol.values import Members, Value, element_key
 
 
+class Unparsed(NamedTuple):
+    """The text of a `-D` that is no expression. It may still spell a date, a time or an amount of money."""
+
+    span: Span
+    error: EsolError
+
+
 def signatures(statement: tree.Given) -> Iterator[Signature]:
     kind = _kind(statement)
     parts = tuple(
@@ -31,7 +39,7 @@ def signatures(statement: tree.Given) -> Iterator[Signature]:
 
 
 def declare_givens(
-    constants: Constants, statement: tree.Given, data: DataSource, defines: Mapping[str, tree.Node]
+    constants: Constants, statement: tree.Given, data: DataSource, defines: Mapping[str, tree.Node | Unparsed]
 ) -> None:
     cell = _CellType(constants, statement)
     for name, written in statement.declarators:
@@ -41,8 +49,11 @@ def declare_givens(
         indices = tuple(constants.set(index, "an index set")[1] for index in written)
         size = count_cells(indices, name.span)
         if name.text in defines:
-            scope = _bare_words(constants, defines[name.text].span, cell.type)
-            found = cell.read(name.text, indices, check(constants.problem, defines[name.text], scope))
+            define = defines[name.text]
+            if isinstance(define, Unparsed):
+                raise define.error
+            scope = _bare_words(constants, define.span, cell.type)
+            found = cell.read(name.text, indices, check(constants.problem, define, scope))
         elif fetched := data.fetch(name.text, indices, cell.parts):
             found = Fetched(fetched.cells, unify(cell.type, fetched.type) or fetched.type)
         elif statement.default:
