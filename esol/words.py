@@ -1,11 +1,12 @@
 """The user's names and values as text that is safe to show."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Iterable, Sequence
+from datetime import date
+from decimal import Decimal
 from typing import Literal
 
-from esol.values import Element
+from esol.values import PLACES, Element
 
 Tone = Literal["good", "bad", "warning", "strong", "faint"]
 Paint = Callable[[Tone, str], str]
@@ -13,6 +14,7 @@ Paint = Callable[[Tone, str], str]
 _CODES: dict[Tone, str] = {"good": "1;32", "bad": "1;31", "warning": "1;33", "strong": "1", "faint": "2"}
 # What a terminal would obey, and not show: controls, line breaks, changes of direction and halves of characters.
 _UNSHOWN = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_LONGEST_FRACTION = 18  # places; no scale that is a power of ten has more
 _NEEDS_QUOTES = re.compile(r'^-?$|^\s|\s$|[,"{}]|  ')
 
 
@@ -32,17 +34,26 @@ def width_of(text: str) -> int:
     """How many columns of a terminal the text takes."""
     if text.isascii():
         return len(text)
-    shown = (letter for letter in text if unicodedata.category(letter) not in ("Mn", "Me", "Cf"))
-    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in shown)
+    from rich.cells import cell_len  # slow to import, and most texts do without it
+
+    return cell_len(text)
 
 
-def element_text(element: Element) -> str:
+def number_text(number: int | Decimal) -> str:
+    """A decimal in full, with no exponent. One that never ends, such as a third, is cut short."""
+    if not isinstance(number, Decimal):
+        return str(number)
+    text = f"{number:f}"
+    return f"{number:.{PLACES}f}" if len(text.partition(".")[2]) > _LONGEST_FRACTION else text
+
+
+def element_text(element: "Element | Decimal | date") -> str:
     """A name is quoted only where it could be taken for several, or for none."""
     if isinstance(element, str):
         return printable(f'"{element}"' if _NEEDS_QUOTES.search(element) else element)
     if isinstance(element, tuple):
         return f"({', '.join(map(element_text, element))})"
-    return str(element).lower()
+    return number_text(element) if isinstance(element, Decimal) else str(element).lower()
 
 
 def some_of(texts: Iterable[str], total: int, most: int) -> str:

@@ -1,5 +1,6 @@
 """Questions about a whole checked expression. None of them recurses, and each visits a shared node once."""
 
+import math
 from collections.abc import Iterator
 
 from esol.errors import EsolError, Span
@@ -8,7 +9,7 @@ from esol.model import core
 from esol.model.core import Expr
 from esol.model.nodes import Row
 from esol.model.problem import Let
-from esol.model.types import SetType
+from esol.model.types import BOOL, SetType, innermost, scale_of
 
 
 def children(expression: Expr) -> list[Expr]:
@@ -112,3 +113,21 @@ def _lengths_behind(node: Expr, level: int) -> list[tuple[Expr, int]]:
         case core.Fold():
             return [(clause.source, 0) for clause in node.clauses if isinstance(clause, core.Binder)]
     return []
+
+
+def penalty_unit(formula: Expr) -> int:
+    """The least integer penalty that can stand for 1, if the distances between decimals are to be integers too."""
+    unit, pending, seen = 1, [formula], set()
+    while pending:
+        node = pending.pop()
+        if not node.variable or innermost(node.type) is not BOOL or node in seen:
+            continue
+        seen.add(node)
+        match node:
+            case core.Compare():
+                unit = math.lcm(unit, scale_of(node.left.type))
+            case core.Declared(declaration=Let(body=behind)) | core.Bound(local=Row(source=behind)):
+                pending.append(behind)
+            case _:
+                pending += children(node)
+    return unit

@@ -117,15 +117,15 @@ def _take(constants: Constants, statement: tree.Statement) -> None:
 
 def _add_constraint(constants: Constants, statement: tree.Constraint) -> None:
     problem, weight = constants.problem, 1
-    if statement.weight:
-        weight = int(constants.value(nodes.as_number(check(problem, statement.weight)), "a weight"))
+    if statement.label.weight:
+        weight = int(constants.value(nodes.as_number(check(problem, statement.label.weight)), "a weight"))
         if weight < 0:
             hint = "to count against a formula, negate it with `not`"
-            raise EsolError(f"a weight must not be negative, and this is {weight}", statement.weight.span, hint)
+            raise EsolError(f"a weight must not be negative, and this is {weight}", statement.label.weight.span, hint)
     written = declarations.declare_opening_sets(problem, statement.formula) if statement.hard else statement.formula
     formula = nodes.as_formula(check(problem, written))
     if weight:
-        name = statement.name.text if statement.name else None
+        name = statement.label.name.text if statement.label.name else None
         problem.constraints.append(Constraint(name, statement.span, formula, weight, statement.hard))
     else:
         problem.warnings.append(EsolWarning("this constraint has weight 0, so it does not count", statement.span))

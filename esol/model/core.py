@@ -3,17 +3,44 @@
 Definitions are expanded by substitution, so one node may stand in several places. `a <-> b` has become two
 implications, a chain of comparisons a conjunction, and `if` on formulas with a variable condition
 `(c -> a) and (not c -> b)`. A formula stands where a number or an element is due only inside `Reify`.
+Decimals, dates and clock times are integers here, and whatever is compared, added or collected has one scale.
 Nodes never change once made.
 """
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, TypeAlias
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal, TypeAlias
 
 from esol.errors import Span
-from esol.model.types import Type
+from esol.model.types import SetType, Type, member_type
+from esol.model.units import to_user
+from esol.values import Members, Value
 
-if TYPE_CHECKING:
-    from esol.model.problem import Declaration
+
+@dataclass(eq=False, repr=False)
+class Declaration:
+    """A named value, or an array of them. Cells are numbered from 0, last index fastest; a lone value is cell 0."""
+
+    name: str
+    span: Span
+    type: Type  # of one cell
+    indices: tuple[Members, ...]
+    index_types: tuple[Type, ...] = field(default=(), kw_only=True)  # may be left out where no index has units
+    index_names: tuple[str | None, ...] = field(default=(), kw_only=True)  # of the index sets that have names
+
+    def __post_init__(self) -> None:
+        self.index_types = self.index_types or tuple(map(member_type, self.indices))
+        self.index_names = self.index_names or (None,) * len(self.indices)
+
+    @property
+    def size(self) -> int:
+        return math.prod(map(len, self.indices))
+
+    @cached_property
+    def user_indices(self) -> tuple[Sequence[Value], ...]:
+        return tuple(to_user(members, SetType(of)) for members, of in zip(self.indices, self.index_types))
 
 
 @dataclass(eq=False, repr=False)
@@ -58,7 +85,7 @@ class Constant(Expr):
 class Declared(Expr):
     """A `given`, `enum`, `find` or `let`. An array has the type of the list of its cells."""
 
-    declaration: "Declaration"
+    declaration: Declaration
 
 
 @dataclass(eq=False, repr=False)
@@ -100,9 +127,12 @@ class Binary(Expr):
 
 @dataclass(eq=False, repr=False)
 class Unary(Expr):
-    """`list` is an array as a plain list, counted from 1. `domain` of a formula is within {0, 1}."""
+    """`list` is an array as a plain list, counted from 1. `domain` of a formula is within {0, 1}.
 
-    function: Literal["abs", "card", "length", "list", "domain", "penalty"]
+    `penalty` counts in the scale of its own type. `sqrt` takes a constant, and is `units.square_root` of it.
+    """
+
+    function: Literal["abs", "card", "length", "list", "domain", "penalty", "sqrt"]
     operand: Expr
 
 
@@ -161,3 +191,48 @@ class Fold(Expr):
     kind: Literal["forall", "exists", "sum", "min", "max", "list", "set"]
     clauses: tuple[Binder | Where, ...]
     body: Expr
+
+
+@dataclass(eq=False, repr=False)
+class At(Expr):
+    """`R[i]`: the member at a position, counted from 1. It is undefined past either end."""
+
+    sequence: Expr
+    position: Expr
+
+
+@dataclass(eq=False, repr=False)
+class Position(Expr):
+    """An element's position in a sequence, counted from 1, or 0 if it is absent."""
+
+    element: Expr
+    sequence: Expr
+
+
+@dataclass(eq=False, repr=False)
+class End(Expr):
+    """`first(R, a)` or `last(R, a)`. The default, for an empty sequence, is not variable."""
+
+    last: bool
+    sequence: Expr
+    default: Expr
+
+
+@dataclass(eq=False, repr=False)
+class Neighbour(Expr):
+    """`next(x, Rs, a)` or `previous(x, Rs, a)`, in the first sequence that holds the element."""
+
+    forward: bool
+    element: Expr
+    sequences: Expr  # a list of fixed length
+    default: Expr  # not variable; the value at the end of a sequence, and where none holds the element
+
+
+@dataclass(eq=False, repr=False)
+class Legs(Expr):
+    """The list of pairs of neighbours: `legs(R)`, `legs(R, start, end)`, or `cycle(R)` if it is `closed`."""
+
+    sequence: Expr
+    start: Expr | None  # both or neither, and not variable
+    end: Expr | None
+    closed: bool

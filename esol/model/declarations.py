@@ -62,11 +62,11 @@ def declare_finds(constants: Constants, statement: tree.Find) -> None:
         shape, name = _shape(constants, declarator), declarator.name
         of: Type = BOOL
         domains: Sequence[Members] = [range(2)]
-        if statement.is_set or not tree.is_word(statement.domain, "bool"):
+        if statement.kind != "in" or not tree.is_word(statement.domain, "bool"):
             domain = nodes.as_set(check(problem, statement.domain, shape.scope))
             of = nodes.item_type(domain)
             domains = _domains(constants, shape, domain)
-        if statement.is_set:
+        if statement.kind != "in":
             of = SetType(of)
             check_limit("constant-size", max(map(size_of, domains)), statement.domain.span)
         elif shape.cells and not all(domains):

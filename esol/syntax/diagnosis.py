@@ -1,15 +1,18 @@
 """Say why a text does not parse: the place, the cause, and what was probably meant."""
 
-from esol.errors import EsolError
+from esol.errors import EsolError, Span
 from esol.syntax import hints
-from esol.syntax.tokens import KEYWORDS, STATEMENTS, Token
+from esol.syntax.tokens import KEYWORDS, OPENERS, Token, join
+from esol.values import parse_clock
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 _FORMS = {
     "given": "write `given n: int = 8`, `given Staff: set` or `given cost[Staff]: int`",
     "enum": "write `enum Shift = {early, late}`",
-    "find": "write `find x[1..n] in 0..9` for numbers or names, and `find S subset A` for a set",
+    "find": "write `find x[1..n] in 0..9` for numbers or names, `find S subset A` for a set, "
+    "and `find R sequence of A` for an order",
+    "show": "write `show total = ...` or `show hours[p in Staff] = ...`, in place of `let`",
     "let": "write `let n = 8` or `let double[i in 1..n] = 2 * i`",
     "def": "write `def name(a, b) = ...`",
 }
@@ -20,6 +23,8 @@ def diagnose(tokens: list[Token], at: int, expected: str) -> EsolError:
     found, before = tokens[at], tokens[:at]
     if comment := _foreign_comment(before, found):
         return EsolError(f"`{comment.text}` does not start a comment", comment.span, hints.COMMENT)
+    if found.kind == ":" and (clock := _bare_time(tokens, at)):
+        return EsolError(f"`{clock.text}` is not a number", clock, f'write `time("{clock.text}")`')
     if found.kind == "stray":
         return _stray(found)
     if found.kind == "|" and (tokens[at + 1].kind == "|" or expected == "a statement"):
@@ -31,9 +36,14 @@ def diagnose(tokens: list[Token], at: int, expected: str) -> EsolError:
     hint = _hint(before, found, tokens[at + 1 :], expected)
     if expected == "a statement" and before and not _starts_line(found):
         expected = "an operator or a new statement"
-    if before and (found.kind == "end" or (found.kind in STATEMENTS and _starts_line(found))):
+    if before and (found.kind == "end" or (found.kind in OPENERS and _starts_line(found))):
         return EsolError(f"expected {expected} after `{before[-1].text}`", before[-1].span, hint)
     return EsolError(f"expected {expected}, found {f'`{found.text}`' if found.text else 'nothing'}", found.span, hint)
+
+
+def _bare_time(tokens: list[Token], colon: int) -> Span | None:
+    span = join(tokens[colon - 1].span, tokens[colon + 1].span) if colon else None
+    return span if span and parse_clock(span.text) is not None else None
 
 
 def _starts_line(token: Token) -> bool:
@@ -54,9 +64,11 @@ def _foreign_comment(before: list[Token], found: Token) -> Token | None:
 
 def _stray(found: Token) -> EsolError:
     text = found.text
+    if text[0] == "." and text[1:2].isdigit():
+        return EsolError(f"`{text}` is not a number", found.span, f"write `0{text}`")
     if text[0] in "0123456789":
-        if "." in text:
-            return EsolError(f"`{text}` is not an integer", found.span, "scale the numbers up: count cents, say")
+        if text.count(".") > 1:
+            return EsolError(f"`{text}` is not a number", found.span, hints.DATE)
         return EsolError(f"`{text}` is not a number or a name", found.span, "to multiply, write `*`")
     if text == '"':
         return EsolError("these quotes are never closed", found.span, hints.SIGNS[text])
@@ -68,8 +80,8 @@ def _misused_keyword(before: list[Token], found: Token, expected: str) -> bool:
     if found.text not in KEYWORDS or _starts_line(found):
         return False
     if expected == "an expression":
-        return found.kind in STATEMENTS
-    declares = before[-1].kind in STATEMENTS or found.kind not in ("in", "subset", "where")
+        return found.kind in OPENERS
+    declares = before[-1].kind in OPENERS or found.kind not in ("in", "subset", "where")
     return expected.startswith(("a name", "a parameter")) and declares
 
 
@@ -89,13 +101,13 @@ def _unbalanced(before: list[Token], found: Token, expected: str) -> EsolError |
     if closes:
         hint = f"the `{opener.text}` on line {opener.span.place.line} is still open"
         return EsolError(f"expected `{closer}`, found `{found.text}`", found.span, hint)
-    if found.kind == "end" or found.kind in STATEMENTS:
+    if found.kind == "end" or found.kind in OPENERS:
         return EsolError(f"this `{opener.text}` is never closed", opener.span, f"add the `{closer}`")
     return None
 
 
 def _hint(before: list[Token], found: Token, later: list[Token], expected: str) -> str:
-    start = max((at for at, token in enumerate(before) if token.kind in STATEMENTS), default=0)
+    start = max((at for at, token in enumerate(before) if token.kind in OPENERS), default=0)
     statement = [token.kind for token in before[start:]]
     if found.text in hints.OPERATOR_WORDS:
         return hints.OPERATOR_WORDS[found.text]
@@ -150,4 +162,4 @@ def _statement_hint(found: Token, later: list[Token]) -> str:
         return hints.STATEMENT_WORDS[found.text]
     if found.kind == "name" and later[0].kind == "=":
         return f"name a value with `let {found.text} = ...`, or state a constraint with `require`"
-    return hints.did_you_mean(found.text, STATEMENTS) or "each statement starts with a keyword, such as `require`"
+    return hints.did_you_mean(found.text, OPENERS) or "each statement starts with a keyword, such as `require`"

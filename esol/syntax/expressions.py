@@ -1,6 +1,7 @@
 """The grammar of expressions. One token decides each choice, so nothing is read twice."""
 
 import re
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 import pyparsing as pp
@@ -48,10 +49,14 @@ def _word_or_number(token: Token) -> Node:
         return Plain(token.span, unquote(token))
     if token.kind != "number":
         return Plain(token.span, token.kind == "true")
-    digits = token.text.replace("_", "").lstrip("0") or "0"
-    if len(digits) > len(str(LARGEST)) or int(digits) > LARGEST:
+    whole, _, places = token.text.replace("_", "").partition(".")
+    places = places.rstrip("0")
+    digits = (whole + places).lstrip("0") or "0"
+    if len(digits) > len(str(LARGEST)) or max(int(digits), 10 ** min(len(places), 99)) > LARGEST:
+        if places:
+            raise EsolError("this number has too many digits", token.span, "a decimal may have 18")
         raise EsolError("this number is too large", token.span, f"no value may pass 2^62, which is {LARGEST}")
-    return Plain(token.span, int(digits))
+    return Plain(token.span, Decimal(f"{digits}e-{len(places)}") if places else int(digits))
 
 
 def _prefix(token: Token) -> Head:

@@ -11,6 +11,7 @@ def _each(hints: dict[str, str]) -> dict[str, str]:
 
 
 COMMENT = "a comment starts with `#`"
+DATE = 'a date is written `date("2027-03-01")`'
 
 SIGNS = _each(
     {
@@ -18,7 +19,8 @@ SIGNS = _each(
         "&": "write `and` between formulas, or `intersect` between sets",
         "\\/": "write `or`",
         "! ~": "write `not`",
-        "/ ÷": "all numbers are integers: `//` divides and rounds down",
+        "÷": "write `/`, or `//` to round down",
+        "£ € $": "write the number alone, as in `12.50`",
         "**": "write `^` for a power",
         "× · ⋅": "write `*`",
         "− – —": "write `-`, the plain hyphen",
@@ -49,7 +51,7 @@ STATEMENT_WORDS = _each(
         "solve satisfy": "write `minimize e` or `maximize e`; with neither, any solution will do",
         "include from": 'the library is always in scope; read a file of your own with `import "rules.esol"`',
         "predicate function": "write `def name(a, b) = ...`",
-        "output print": "every `find` is printed, so a model needs no output statement",
+        "output print": "every `find` is printed; print another value with `show total = ...`",
         "letting const": "name a value with `let n = 8`",
         "forall exists for": "a constraint starts with `require`: `require forall x in A: ...`",
     }
@@ -86,6 +88,7 @@ NAMES = _each(
         "set": "write `{e for x in A}`",
         "int": "a variable needs its values, as in `0..9`",
         "integer Int Integer nat": "write `int`",
+        "prev pred": "write `previous(x, R, a)`",
         "boolean Bool Boolean": "write `bool`",
         "return": "a `def` is one expression, with no `return`",
     }

@@ -19,7 +19,7 @@ LOOSEST_FIRST = (
     ("intersect",),
     ("..",),
     ("+", "-"),
-    ("*", "//", "%"),
+    ("*", "/", "//", "%"),
     ("^",),
 )
 LEVELS = {operator: level for level, operators in enumerate(LOOSEST_FIRST) for operator in operators}

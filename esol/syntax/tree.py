@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Literal, NamedTuple, TypeAlias
 
 from esol.errors import Span
@@ -17,9 +18,9 @@ class Node:
 
 @dataclass(eq=False, repr=False)
 class Plain(Node):
-    """`3`, `true` or `"Ann"`."""
+    """`3`, `12.50`, `true` or `"Ann"`."""
 
-    value: int | bool | str
+    value: int | Decimal | bool | str
 
 
 @dataclass(eq=False, repr=False)
@@ -108,6 +109,7 @@ class Given(NamedTuple):
     is_set: bool
     element: Node | None  # the type, or what follows `set of`; None for a bare `set`
     default: Node | None
+    source: tuple[str, ...] = ()  # what follows `from`: a header, or a sheet or file and then a header
 
 
 class Path(NamedTuple):
@@ -132,7 +134,7 @@ class Universe(NamedTuple):
 class Find(NamedTuple):
     span: Span
     declarators: tuple[Declarator, ...]
-    is_set: bool
+    kind: str  # "in", "subset", "sequence" or "permutation"
     domain: Node
 
 
@@ -140,6 +142,7 @@ class Let(NamedTuple):
     span: Span
     declarator: Declarator
     body: Node
+    shown: bool = False
 
 
 class Def(NamedTuple):
@@ -149,17 +152,25 @@ class Def(NamedTuple):
     body: Node
 
 
+class Label(NamedTuple):
+    """What stands before the colon of a constraint or an objective."""
+
+    name: Name | None = None
+    priority: Node | None = None
+    weight: Node | None = None
+
+
 class Constraint(NamedTuple):
     span: Span
     hard: bool
-    name: Name | None
-    weight: Node | None
+    label: Label
     formula: Node
 
 
 class Objective(NamedTuple):
     span: Span
     maximize: bool
+    label: Label
     expression: Node
 
 
