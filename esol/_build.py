@@ -1,5 +1,6 @@
 """The build commands, which `pyproject.toml` names."""
 
+import ast
 import os
 import platform
 import sys
@@ -12,6 +13,20 @@ from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
 
 _SHARED = "esol.kernel._shared"  # Cython's support code, compiled once instead of into every module
+_ENUMS = {"esol/dag/operators.py": "Op", "esol/dag/wiring.py": "Kind"}
+
+
+def write_enums() -> None:
+    """Give the kernel the enums of the Python side. They are parsed, since importing them needs what is being built."""
+    lines = ["# Written by esol/_build.py. Do not edit."]
+    for path, name in _ENUMS.items():
+        module = ast.parse(Path(path).read_text("utf-8"))
+        enum = next(node for node in module.body if isinstance(node, ast.ClassDef) and node.name == name)
+        members = [ast.unparse(node.targets[0]) for node in enum.body if isinstance(node, ast.Assign)]
+        lines += ["", "cdef enum:", *(f"    {member}" for member in members)]
+    target, text = Path("esol/kernel/engine/enums.pxi"), "\n".join(lines) + "\n"
+    if not target.exists() or target.read_text("utf-8") != text:  # a newer file would rebuild the whole kernel
+        target.write_text(text, "utf-8")
 
 
 def _flags(checks: str) -> list[str]:
@@ -30,6 +45,7 @@ class BuildKernel(build_ext):
     """
 
     def finalize_options(self) -> None:
+        write_enums()
         checks = os.environ.get("ESOL_CHECKS", "")
         folder = Path("build", f"cython-{checks or 'plain'}")
         sources = [interface.with_suffix(".py") for interface in sorted(Path("esol").rglob("*.pxd"))]

@@ -1,43 +1,49 @@
-"""The operators of the DAG, and the value of each.
+"""The one table of the DAG's operators. The build writes the kernel's enum from it.
 
 A term has a parameter and inputs. An input is a view `coef * child + offset` of another term, so a negation or a
-shifted variable needs no term of its own. `kernel/native.pxd` numbers the operators in the same order.
+shifted variable needs no term of its own.
 """
 
 from collections.abc import Callable
-from enum import IntEnum
+from enum import IntEnum, auto
+from functools import partial
+from typing import Protocol
 
 import numpy as np
 
-from esol.dag.ragged import Array
+from esol.dag.hashing import RowIndex
+from esol.dag.ragged import Array, owners, row_minima, row_sums, spread, starts, tally, zeros
 
 
 class Op(IntEnum):
+    """The order matters: leaves, then the shapes of a sum, then other terms whose total the kernel keeps by adding."""
+
     BIT = 0  # a membership, or a variable that is 0 or 1
-    SCALAR = 1  # the parameter is the table of its values, or 0 for a range
-    # These apply a shape to the parameter plus the sum of the inputs.
-    SUM = 2
-    HINGE = 3  # max(0, sum)
-    ABS = 4
-    ZERO = 5  # 1 if the sum is 0
-    NONZERO = 6
-    POSITIVE = 7
-    SQUARE = 8
-    CLAMP = 9  # the sum, held within the term's bounds
-    COUNT_EQ = 10  # how many inputs of its one child, a HISTOGRAM, equal the parameter
-    AND = 11  # the product of two bits, each perhaps negated
-    POPCOUNT = 12  # a popcount over two sets, given by their first bits; the parameter is 16 * size + truth table
-    HISTOGRAM = 13  # has no value: it lists what its counters count
-    MIN = 14  # a maximum is the negated minimum of negated inputs
-    PRODUCT = 15
-    QUOTIENT = 16  # 0 for a zero divisor, as is REMAINDER
-    REMAINDER = 17
-    POWER = 18
-    LOOKUP = 19  # the entry of the parameter's table at the input, counted from 0 and clamped
-    ELEMENT = 20  # the first input picks among the others, counted from 0 and clamped
-    DISTINCT = 21  # how many different values the inputs have
-    ORBIT = 22  # how many positions a walk visits, from the parameter, along the inputs; all count from 0
-    RELAXED = 23  # the first input; the owner of the second is deemed able to bring it to 0, as Definition 7 asks
+    SCALAR = auto()  # the parameter is the table of its values, or 0 for a range
+    # These apply a shape to the total, which is the parameter plus the sum of the inputs.
+    SUM = auto()
+    HINGE = auto()  # max(0, total)
+    ABS = auto()
+    ZERO = auto()  # 1 if the total is 0
+    NONZERO = auto()
+    POSITIVE = auto()
+    SQUARE = auto()
+    CLAMP = auto()  # the total, held within the term's bounds
+    COUNT_EQ = auto()  # how many inputs of its one child, a HISTOGRAM, equal the parameter
+    AND = auto()  # of two bits, each perhaps negated
+    POPCOUNT = auto()  # over two sets, given by their first bits; the parameter is 16 * size + truth table
+    HISTOGRAM = auto()  # has no value: it lists what its COUNT_EQs count
+    MIN = auto()  # a maximum is the negated minimum of negations
+    PRODUCT = auto()
+    QUOTIENT = auto()  # 0 for a zero divisor
+    REMAINDER = auto()  # likewise
+    POWER = auto()
+    LOOKUP = auto()  # the entry of the parameter's table at the input, counted from 0 and clamped
+    ELEMENT = auto()  # the first input picks among the others, counted from 0 and clamped
+    DISTINCT = auto()  # how many different values the inputs have
+    ORBIT = auto()  # how many positions a walk visits, from the parameter, along the inputs; all count from 0
+    # The first input. The owner of the second is deemed able to bring it to 0, as clause (f) of Definition 7 asks.
+    RELAXED = auto()
 
 
 SHAPES: dict[Op, Callable[[Array], Array]] = {
@@ -75,3 +81,109 @@ def orbit_length(successors: list[int], position: int) -> int:
         seen.add(position)
         position = successors[position]
     return len(seen)
+
+
+class TermArrays(Protocol):
+    """The part of `Terms` that values are read from."""
+
+    param: Array
+    first: Array
+    count: Array
+    low: Array
+    high: Array
+    child: Array
+    coef: Array
+    offset: Array
+    tables: Array
+
+
+class Batch:
+    """Some terms that have one operator, with the values of their inputs."""
+
+    def __init__(self, terms: TermArrays, values: Array, chosen: slice) -> None:
+        self.terms, self.values = terms, values
+        self.counts, self.param, self.first = terms.count[chosen], terms.param[chosen], terms.first[chosen]
+        self.low, self.high = terms.low[chosen], terms.high[chosen]
+        self.inputs = self.inputs_at(slice(self.first[0], self.first[-1] + self.counts[-1]))
+
+    def inputs_at(self, at: Array | slice) -> Array:
+        inputs: Array = self.values[self.terms.child[at]] * self.terms.coef[at] + self.terms.offset[at]
+        return inputs
+
+    @property
+    def total(self) -> Array:
+        total: Array = row_sums(self.inputs, self.counts) + self.param
+        return total
+
+
+def _shaped(op: Op, batch: Batch) -> Array:
+    return SHAPES[op](batch.total)
+
+
+def _count_equal(batch: Batch) -> Array:
+    terms = batch.terms
+    histogram = terms.child[batch.first]
+    histograms = np.unique(histogram)
+    counts = terms.count[histograms]
+    counted = batch.inputs_at(spread(terms.first[histograms], counts))
+    index = RowIndex(np.stack([histograms.repeat(counts), counted]).T)
+    found = index.find(np.stack([histogram, batch.param]).T)
+    return np.where(found < 0, 0, np.bincount(index.inverse)[index.inverse[found]])
+
+
+def _popcount(batch: Batch) -> Array:
+    left, right = batch.terms.child[batch.first], batch.terms.child[batch.first + 1]
+    result = zeros(len(left))
+    for kind in np.unique(batch.param).tolist():
+        rows, (size, truth) = np.flatnonzero(batch.param == kind), divmod(kind, 16)
+        sets, which = np.unique(np.concatenate([left[rows], right[rows]]), return_inverse=True)
+        packed = np.packbits(batch.values[sets[:, None] + np.arange(size)], axis=1)
+        ours, theirs = packed[which[: len(rows)]], packed[which[len(rows) :]]
+        sizes = [np.bitwise_count(words).sum(axis=1, dtype=np.int64) for words in (ours, theirs, ours & theirs)]
+        cases = [size - sizes[0] - sizes[1] + sizes[2], sizes[1] - sizes[2], sizes[0] - sizes[2], sizes[2]]
+        result[rows] = sum(count for case, count in enumerate(cases) if truth >> case & 1)
+    return result
+
+
+def _lookup(batch: Batch) -> Array:
+    tables = batch.terms.tables
+    entries: Array = tables[batch.param + np.clip(batch.inputs, 0, tables[batch.param - 1] - 1)]
+    return entries
+
+
+def _element(batch: Batch) -> Array:
+    at = starts(batch.counts)
+    chosen: Array = batch.inputs[at + 1 + np.clip(batch.inputs[at], 0, batch.counts - 2)]
+    return chosen
+
+
+def _distinct(batch: Batch) -> Array:
+    rows = owners(batch.counts)
+    return tally(rows[RowIndex(np.stack([rows, batch.inputs]).T).first], len(batch.counts))
+
+
+def _orbit(batch: Batch) -> Array:
+    walks = zip(np.split(batch.inputs, starts(batch.counts)[1:]), batch.param.tolist())
+    return np.array([orbit_length(successors.tolist(), start) for successors, start in walks])
+
+
+# Each operator's value, for a batch of terms. Its range is given by whatever builds the term, where an overflow can be
+# reported at its line.
+VALUE: dict[Op, Callable[[Batch], Array]] = {
+    **{op: partial(_shaped, op) for op in SHAPES},
+    Op.CLAMP: lambda batch: np.clip(batch.total, batch.low, batch.high),
+    Op.COUNT_EQ: _count_equal,
+    Op.AND: lambda batch: batch.inputs[::2] * batch.inputs[1::2],
+    Op.POPCOUNT: _popcount,
+    Op.HISTOGRAM: lambda batch: zeros(len(batch.counts)),
+    Op.MIN: lambda batch: row_minima(batch.inputs, batch.counts),
+    Op.PRODUCT: lambda batch: batch.inputs[::2] * batch.inputs[1::2],
+    Op.QUOTIENT: lambda batch: divide(Op.QUOTIENT, batch.inputs[::2], batch.inputs[1::2]),
+    Op.REMAINDER: lambda batch: divide(Op.REMAINDER, batch.inputs[::2], batch.inputs[1::2]),
+    Op.POWER: lambda batch: batch.inputs**batch.param,
+    Op.LOOKUP: _lookup,
+    Op.ELEMENT: _element,
+    Op.DISTINCT: _distinct,
+    Op.ORBIT: _orbit,
+    Op.RELAXED: lambda batch: batch.inputs[::2],
+}

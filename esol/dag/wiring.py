@@ -1,7 +1,7 @@
-"""For each term, what a change in its value must touch. `kernel/native.pxd` declares the same records."""
+"""For each term, what a change in its value must touch. `kernel/engine/native.pxd` declares the same records."""
 
 from dataclasses import dataclass
-from enum import IntEnum
+from enum import IntEnum, auto
 
 import numpy as np
 
@@ -13,13 +13,13 @@ from esol.limits import check_time
 
 
 class Kind(IntEnum):
-    """What a signal does to its target."""
+    """What a signal does to its target. The build writes the kernel's enum from this."""
 
     RECOMPUTE = 0
-    LEAST = 1  # wakes a MIN, if this input was or has become the least
-    OPTION = 2  # wakes a ELEMENT, if its index is `slot`
-    COUNTED = 3  # moves the input `slot` between the bins of the histogram `target`
-    POPCOUNTS = 4  # visits `slot` popcounts from `target` on
+    LEAST = auto()  # wakes a MIN, if this input was or has become the least
+    OPTION = auto()  # wakes a ELEMENT, if its index is `slot`
+    COUNTED = auto()  # moves the input `slot` between the bins of the histogram `target`
+    POPCOUNTS = auto()  # visits `slot` popcounts from `target` on
 
 
 def _records(**fields: Array) -> Array:

@@ -1,30 +1,17 @@
 """Which strategies, with which settings, take part in a search, and the share of effort that each begins with."""
 
-import importlib
 from math import lgamma, log
-from typing import Any, NamedTuple
 
 import numpy as np
 
 from esol.dag.operators import Op
 from esol.presolve.pipeline import Plan
+from esol.search.member import Member
 
 _MOST_POINTS_TO_VISIT = 20_000_000
 _GENTLE = {"period": 25, "rise": 0.25, "tenure": 1, "spread": 2}  # for designs, whose roots are all alike
 _STEADY = {"hottest": 0.04, "coldest": 0.008, "bold": True}
 _COLD = {"hottest": 0.005, "coldest": 0.0001}
-
-
-class Member(NamedTuple):
-    search: str
-    strategy: str  # its module in the kernel, and its class
-    settings: dict[str, Any]
-    share: float  # 0 for the search for a proof, whose share the portfolio sets
-    follows: bool = True  # it moves to a better solution that another has found
-
-    def build(self, worker: Any) -> Any:
-        module, name = self.strategy.split(".")
-        return getattr(importlib.import_module(f"esol.kernel.strategies.{module}"), name)(worker, **self.settings)
 
 
 def portfolio_members(plan: Plan, search: str) -> list[Member]:
@@ -35,25 +22,29 @@ def portfolio_members(plan: Plan, search: str) -> list[Member]:
     sweeps = structure.additive and len(structure.cardinality) > 0 and not optimises
     tabu_share = 24 if sweeps or (structure.cacheable and not len(program.roots)) else 2
     entries = [
-        Member("weighting", "weighting.Weighting", {}, 4 if optimises else 6),
-        Member("weighting", "weighting.Weighting", _GENTLE, 4 if optimises else 6),
-        Member("weighting", "weighting.Weighting", {"period": 30, "tenure": 5, "spread": 20}, 2),
-        Member("weighting", "weighting.Weighting", {"period": 2000, "rise": 0.5}, 1),
-        Member("tabu", "tabu.Tabu", {"patience": 200_000 if sweeps else 2000}, tabu_share),
-        Member("tabu", "tabu.Tabu", {"focus": 2, "patience": 100, "tenure": 4}, 0.5),
-        Member("annealing", "annealing.Annealing", {}, 12 if optimises else 0.5, follows=False),
-        Member("annealing", "annealing.Annealing", _STEADY, 12 if optimises else 0.5, follows=False),
-        Member("annealing", "annealing.Annealing", _COLD, 6 if optimises else 0.5),
-        Member("feasibility-jump", "feasibility_jump.FeasibilityJump", {}, 0.5),
-        Member("novelty-jump", "novelty_jump.NoveltyJump", {}, 0.5),
+        Member("weighting", "strategies.weighting.Weighting", {}, 4 if optimises else 6),
+        Member("weighting", "strategies.weighting.Weighting", _GENTLE, 4 if optimises else 6),
+        Member("weighting", "strategies.weighting.Weighting", {"period": 30, "tenure": 5, "spread": 20}, 2),
+        Member("weighting", "strategies.weighting.Weighting", {"period": 2000, "rise": 0.5}, 1),
+        Member("tabu", "strategies.tabu.Tabu", {"patience": 200_000 if sweeps else 2000}, tabu_share),
+        Member("tabu", "strategies.tabu.Tabu", {"focus": 2, "patience": 100, "tenure": 4}, 0.5),
+        Member("annealing", "strategies.annealing.Annealing", {}, 12 if optimises else 0.5, follows=False),
+        Member("annealing", "strategies.annealing.Annealing", _STEADY, 12 if optimises else 0.5, follows=False),
+        Member("annealing", "strategies.annealing.Annealing", _COLD, 6 if optimises else 0.5),
+        Member("feasibility-jump", "strategies.feasibility_jump.FeasibilityJump", {}, 0.5),
+        Member("novelty-jump", "strategies.novelty_jump.NoveltyJump", {}, 0.5),
     ]
     if optimises and len(program.roots) and _cost_is_of_free_bits(plan):
         is_like_covering = len(program.roots) > 20  # a few roots, as in a knapsack, leave its weights little to learn
-        entries.append(Member("weighting", "row_weighting.RowWeighting", {}, 96 if is_like_covering else 4))
-    entries = sorted((entry for entry in entries if search in ("auto", entry.search)), key=lambda entry: -entry.share)
+        entries.append(Member("weighting", "strategies.row_weighting.RowWeighting", {}, 96 if is_like_covering else 4))
+    entries = sorted((entry for entry in entries if search in ("auto", entry.search)), key=_precedence)
     if search == "auto" and _log_points(plan) <= log(_MOST_POINTS_TO_VISIT):
-        entries.insert(1, Member("auto", "exhaustive.Exhaustive", {}, 0, follows=False))
+        entries.insert(1, Member("auto", "strategies.exhaustive.Exhaustive", {}, 0, follows=False))
     return entries
+
+
+def _precedence(entry: Member) -> tuple[bool, float]:
+    return not entry.leads, -entry.share
 
 
 def _cost_is_of_free_bits(plan: Plan) -> bool:

@@ -1,18 +1,19 @@
 """One worker's search: strategies take turns, and those that do well get more of them.
 
-Turns are measured in the kernel's count of work and never by the clock, so a seed decides the whole course.
+Turns are measured in the kernel's count of work and never by the clock, so a seed and a step limit decide the course.
 """
 
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from esol.dag.ragged import Array
-from esol.kernel.strategies.worker import Worker
-from esol.presolve.pipeline import Plan
-from esol.search.members import Member, portfolio_members
+from esol.search.budget import Budget
+from esol.search.member import Member
+from esol.search.members import portfolio_members
 
 HIGHEST = 2**63 - 1
 _SHORTEST_TURN, _LONGEST_TURN = 1 << 14, 1 << 23  # in work, of which a unit is a few nanoseconds
+_LEAD = 16  # how many times the effort of all the other members goes to those that lead
 
 
 class Record(NamedTuple):
@@ -41,14 +42,14 @@ class _Arm:
 
 
 class Portfolio:
-    def __init__(
-        self, plan: Plan, graph: Any, search: str, point: Array, seed: int, goal: int, stop: Array, index: int
-    ) -> None:
-        self.worker: Any = Worker(graph, plan.structure, point, seed, goal, stop)
+    def __init__(self, worker: Any, search: str, budget: Budget) -> None:
+        self.worker, self._budget = worker, budget
+        plan, index = worker.plan, worker.index
         entries = [entry for entry in portfolio_members(plan, search) if entry.share or not index]
         self._arms = [_Arm(entry) for entry in entries]
         self._current: _Arm | None = None
-        self._staying = self._arms[index % len(entries)]  # workers begin with different strategies
+        first = [arm for arm in self._arms if arm.entry.leads] or self._arms
+        self._staying = first[index % len(first)]  # workers begin with different strategies
         self._is_staying = True
         self._usual_gain = 0.0  # the fall in cost for a unit of work, in a good turn of late
         self._shortest_turn = max(_SHORTEST_TURN, min(512 * plan.program.leaves, 1 << 21), plan.program.terms.size)
@@ -82,8 +83,10 @@ class Portfolio:
         began = worker.engine.work
         self._hand_over(arm)
         last_step, half = worker.steps + steps, max(self._shortest_turn, min(_LONGEST_TURN, began >> 4)) >> 1
+        worker.progress = self._budget.progress(worker.steps, began)
         arm.strategy.run(half, steps)
         state.least_penalty = worker.engine.penalty  # it is judged by where it gets to, not where it was put
+        worker.progress = self._budget.progress(worker.steps, worker.engine.work)
         arm.strategy.run(half, last_step - worker.steps)
         if (state.best_penalty, state.best_cost) < (before.penalty, before.cost):
             self.learn(self._own_best())
@@ -141,6 +144,10 @@ class Portfolio:
         arm.credit += amount
 
     def _share(self, arm: _Arm) -> float:
+        if arm.entry.leads:
+            leading = sum(other.entry.share for other in self._arms if other.entry.leads)
+            rest = sum(self._share(other) for other in self._arms if other.entry.share and not other.entry.leads)
+            return _LEAD * (rest or 1) * arm.entry.share / leading
         if not arm.entry.share:  # the search for a proof gets as much as all the others
             return sum(self._share(other) for other in self._arms if other.entry.share)
         if not self.best.penalty:

@@ -1,18 +1,22 @@
 """Runs a portfolio on each of several threads. They share the graph, and the kernel frees the GIL for each turn."""
 
+import math
 import threading
+import time
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from esol.dag.ragged import Array
 from esol.kernel.engine.graph import Graph
+from esol.kernel.strategies.worker import Worker
 from esol.presolve.pipeline import Plan
+from esol.search.budget import ENDLESS as ENDLESS
+from esol.search.budget import Budget
 from esol.search.incumbent import Incumbent
 from esol.search.points import Start, first_point
 from esol.search.portfolio import Portfolio
 
-ENDLESS = 2**62
 _STACK_BYTES = 16 << 20  # the kernel recurses through the DAG, and some systems give a thread very little
 
 
@@ -24,11 +28,15 @@ class Job:
     seed: int
     goal: int  # a solution that costs this or less ends the search
     steps: int  # for all workers together
+    seconds: float = math.inf  # that are left when the job is made
+    made: float = field(default_factory=time.time)
 
-    def portfolio(self, graph: Any, stop: Array, index: int) -> Portfolio:
+    def portfolio(self, graph: Any, stop: Array, index: int, workers: int = 1) -> Portfolio:
         seed = self.seed * 1_000_003 + 2 * index
         point = first_point(self.plan, self.start, seed)
-        return Portfolio(self.plan, graph, self.search, point, seed + 1, self.goal, stop, index)
+        worker = Worker(graph, self.plan, point, seed + 1, self.goal, stop, index)
+        steps = self.steps // workers if self.steps < ENDLESS else ENDLESS
+        return Portfolio(worker, self.search, Budget(steps, self.made, self.seconds))
 
 
 class Threads:
@@ -73,7 +81,7 @@ class Threads:
         job, incumbent = self._job, self._incumbent
         if not index:
             self._graph = Graph(job.plan.program)
-        portfolio = job.portfolio(self._graph, incumbent.stop, index)
+        portfolio = job.portfolio(self._graph, incumbent.stop, index, self._workers)
         if not index:
             incumbent.open(portfolio.best)
         worker, steps = portfolio.worker, (job.steps + self._workers - 1 - index) // self._workers

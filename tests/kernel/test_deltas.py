@@ -1,5 +1,7 @@
 """Every quick way to price a move gives what making the move gives, and no move breaks a group or a permutation."""
 
+import importlib
+import pkgutil
 from pathlib import Path
 
 import pytest
@@ -7,6 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import esol
+import esol.kernel.moves
+from esol.kernel.moves.neighbourhood import Neighbourhood
+from esol.kernel.moves.registry import neighbourhoods
 from esol.presolve.pipeline import prepare
 from esol.search.members import portfolio_members
 from tests.kernel.workers import ENDLESS, assert_sound, plan_of, worker_for
@@ -57,6 +62,23 @@ def flat_models(draw):
         lines[-1:] = [line.replace("require forall", "prefer forall") for line in lines[-1:]]
         lines += [f"prefer {rule()}", f"minimize {total()} + {draw(small)} * ({literal()} and {literal()})"]
     return "\n".join(lines)
+
+
+def test_every_way_of_rating_a_move_is_audited():
+    modes = 0
+    for name in ("cover", "party"):
+        modes |= walk(prepare(esol.load(MODELS[0].with_name(f"{name}.esol"))._ground), 1, 400).selector.audited_modes
+    assert modes.bit_count() == 4  # all but the one that chooses at random
+
+
+def test_every_kind_of_move_is_in_the_registry():
+    for module in pkgutil.iter_modules(esol.kernel.moves.__path__):
+        importlib.import_module(f"esol.kernel.moves.{module.name}")
+
+    def concrete(kind):
+        return [each for child in kind.__subclasses__() for each in concrete(child)] or [kind]
+
+    assert set(concrete(Neighbourhood)) == set(neighbourhoods())
 
 
 def test_kept_scores_match_real_moves():

@@ -19,7 +19,7 @@ def plan_of(text, data=None):
 def worker_for(plan, seed=0, point=None):
     """It stops at no solution, however good."""
     point = first_point(plan, None, seed) if point is None else point
-    return Worker(Graph(plan.program), plan.structure, point, seed, -ENDLESS, np.zeros(1, np.int64))
+    return Worker(Graph(plan.program), plan, point, seed, -ENDLESS, np.zeros(1, np.int64))
 
 
 def assert_sound(plan, worker):

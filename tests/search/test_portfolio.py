@@ -1,7 +1,7 @@
 import numpy as np
 
 from esol.kernel.engine.graph import Graph
-from esol.search.members import Member
+from esol.search.member import Member
 from esol.search.threads import ENDLESS, Job
 from tests.kernel.workers import plan_of
 from tests.search.test_run import PIGEONS, TOUR
@@ -25,8 +25,8 @@ def test_a_worker_goes_on_from_another_workers_solution():
 def test_effort_goes_to_what_comes_closest(monkeypatch):
     """Two annealings begin with equal shares, and one is always too hot to get anywhere."""
     settings = [{"hottest": 0.9, "coldest": 0.8}, {}]
-    entries = [Member("annealing", "annealing.Annealing", each, 4) for each in settings]
-    monkeypatch.setattr("esol.search.portfolio.lineup", lambda *_: entries)
+    entries = [Member("annealing", "strategies.annealing.Annealing", each, 4) for each in settings]
+    monkeypatch.setattr("esol.search.portfolio.portfolio_members", lambda *_: entries)
     (portfolio,) = portfolios(PIGEONS.format(30), 1)
     turns = []
     for _ in range(60):

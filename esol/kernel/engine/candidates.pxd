@@ -25,7 +25,7 @@ cdef class Candidates:
     cdef void trace(self, int32_t term, int64_t change) noexcept nogil
     @cython.locals(share=int64_t)
     cdef inline void _trace_input(self, int64_t at, int64_t change) noexcept nogil
-    @cython.locals(position=int64_t, stride=int64_t, count=int64_t, weary=int64_t)
+    @cython.locals(position=int64_t, stride=int64_t, count=int64_t, enough_work=int64_t)
     cdef void _trace_inputs(self, int32_t term, int64_t change) noexcept nogil
     cdef void _trace_sum(self, int32_t term, int64_t change) noexcept nogil
     cdef void _trace_count(self, int32_t term, int64_t change) noexcept nogil

@@ -1,4 +1,4 @@
-"""Goes down from a term to the leaves that could move it the way it should go.
+"""Finds the candidates for a move: the leaves under a term that could move it in a given direction.
 
 A direction is the change that a term should make; 0 asks for any. Unlike a conflict it is a guide and no bound, and
 it costs only the walk.
@@ -6,6 +6,7 @@ it costs only the walk.
 
 from typing import Any
 
+import cython
 import numpy as np
 from cython.cimports.esol.kernel.engine.native import (
     ABS,
@@ -26,6 +27,7 @@ from cython.cimports.esol.kernel.engine.native import (
     clamp,
 )
 
+_DEEPEST = cython.declare(cython.int, 2000)  # the C stack must hold the recursion
 _CANDIDATE = np.dtype([("change", "i8"), ("term", "i4")], align=True)
 
 
@@ -37,7 +39,7 @@ class Candidates:
         self.visited = np.zeros(self.graph.size, np.int32)  # 4 * round, + 1 if asked to fall, + 2 if to rise
 
     def begin(self, most: int) -> None:
-        """Start a new list, of at most so many found."""
+        """Start a new list, of at most so many candidates."""
         if self.round > 1 << 30:
             self.round, self.visited[:] = 0, 0
         self.round += 4
@@ -51,9 +53,9 @@ class Candidates:
             return
         wanted = 3 if not change or term < self.graph.leaves else 1 if change < 0 else 2
         seen = max(self.visited[term], self.round)
-        if seen & wanted == wanted or self.count >= self.most or self.depth > 2000:  # the C stack must hold it
+        if seen & wanted == wanted or self.count >= self.most or self.depth > _DEEPEST:
             return
-        self.engine.work += 1
+        self.engine.visit(1)
         if term >= self.graph.bits and change:
             value = self.engine.value(term)
             if value <= self.graph.low[term] if change < 0 else value >= self.graph.high[term]:
@@ -91,15 +93,15 @@ class Candidates:
         if not count:
             return
         position, stride = self.random.below(count), 1
-        known, weary = self.count, self.engine.work + 64 + 8 * self.most  # many inputs may lead to the same few leaves
+        # Many inputs may lead to the same few leaves, so the work is limited too.
+        known, enough_work = self.count, self.engine.work + 64 + 8 * self.most
         if count > self.most:
             stride = 2147483647 % count  # a prime, so that every input comes once
         for _ in range(count):
             self._trace_input(self.graph.first[term] + position, change)
-            if self.count >= self.most or (self.count > known and self.engine.work > weary):
+            if self.count >= self.most or (self.count > known and self.engine.work > enough_work):
                 break
             position += stride - (count if position + stride >= count else 0)
-        self.engine.work += min(count, self.most) >> 3
 
     def _trace_sum(self, term: int, change: int) -> None:
         op, total = self.graph.op[term], self.engine.nodes[term].total
@@ -127,7 +129,7 @@ class Candidates:
             while member and self.count < self.most:
                 self.trace(self.graph.slot_term[member - 1], 0)
                 member = self.engine.next_member[member]
-            self.engine.work += passed >> 2
+            self.engine.scan(passed)
         if change >= 0:
             count, start = self.graph.count[histogram_term], self.random.below(self.graph.count[histogram_term])
             for k in range(count):
@@ -153,7 +155,7 @@ class Candidates:
                     self.trace((theirs if side else ours) + element, 0)
             if self.count >= self.most:
                 break
-        self.engine.work += size >> 2
+        self.engine.scan(size)
 
     def _trace_other(self, term: int, change: int) -> None:
         op, first, value = self.graph.op[term], self.graph.first[term], self.engine.nodes[term].value
@@ -163,7 +165,7 @@ class Candidates:
                 at = first + (start + k) % count
                 if change < 0 or self.engine.input(at) == value:
                     self._trace_input(at, value + change - self.engine.input(at))
-            self.engine.work += count >> 1
+            self.engine.scan(2 * count)
         elif op == ELEMENT:
             chosen = first + 1 + clamp(self.engine.input(first), 0, self.graph.count[term] - 2)
             for turn in range(2):

@@ -30,6 +30,14 @@ cdef class Engine(Store):
     cdef readonly int32_t violations
     cdef readonly int64_t penalty, work
 
+    # Effort is counted in `work`, and never by the clock, so that a run can be repeated. A unit is a visit to one term.
+    cdef inline void visit(self, int64_t terms) noexcept nogil:
+        self.work += terms
+
+    cdef inline void scan(self, int64_t items) noexcept nogil:
+        # Reading consecutive items is about four times as quick.
+        self.work += items >> 2
+
     cdef inline Mark mark(self) noexcept nogil:
         cdef Mark mark
         if self.pending:
@@ -49,7 +57,7 @@ cdef class Engine(Store):
                 self.words[change.term >> 6] ^= mask_of(change.term)
             else:
                 nodes[change.term].total, nodes[change.term].value = change.total, change.value
-        self.work += self.changes - mark.changes + 1
+        self.visit(self.changes - mark.changes + 1)
         self.changes, self.weighted_violation = mark.changes, mark.weighted_violation
 
     cdef inline int64_t cost(self) noexcept nogil:
@@ -77,6 +85,6 @@ cdef class Engine(Store):
     cdef int64_t penalty_change(self) noexcept nogil
     cdef void _file(self, int32_t root) noexcept nogil
     cdef void commit(self) noexcept nogil
-    cpdef void load(self, const int64_t[:] point)
+    cpdef object load(self, const int64_t[:] point)
     @cython.locals(values=int64_t[::1])
     cpdef object values(self, const int32_t[:] terms)

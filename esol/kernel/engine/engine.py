@@ -63,6 +63,8 @@ class Engine(Store):
         for term in range(self.graph.leaves, self.graph.size):
             if self.graph.op[term] != AND or self.graph.weight[term] or not self._is_top(term):
                 self.evaluate(term)
+        if self.lacks_rule:
+            raise NotImplementedError("an operator has no rule in `Store.compute`")
         self.penalty = 0
         for at in range(self.graph.roots.shape[0]):
             root = self.graph.roots[at]
@@ -128,7 +130,7 @@ class Engine(Store):
                 effect = entry.together if self.bit(term + entry.shift) else entry.alone
                 if effect:
                     self._add(tally, entry.target, effect * (new - old))
-            self.work += signal.slot >> 2
+            self.scan(signal.slot)
             return
         old, new = signal.coef * old + signal.offset, signal.coef * new + signal.offset
         if signal.kind == COUNTED:
@@ -144,17 +146,17 @@ class Engine(Store):
                 self._note(tally, target).total = new
             elif old == least:
                 self._note(tally, target).total = LOWEST
-                self.work += self.graph.count[target] >> 2
+                self.scan(self.graph.count[target])
             else:
-                self.work += 1
+                self.visit(1)
                 return
         elif signal.kind == OPTION:
             # If the index is yet to change, it will wake the term itself.
             if clamp(self.input(self.graph.first[target]), 0, self.graph.count[target] - 2) != signal.slot:
-                self.work += 1
+                self.visit(1)
                 return
         else:
-            self.work += self.graph.count[target] >> 2
+            self.scan(self.graph.count[target])
         self._enqueue(target)
 
     def flip(self, bit: int) -> None:
@@ -241,5 +243,5 @@ class Engine(Store):
                 if signal.kind == COUNTED:
                     value = signal.coef * self.value(term) + signal.offset
                     self.refile(signal.slot, self.graph.bin_of(signal.target, value))
-        self.work += 2 * self.changes + 4
+        self.visit(2 * self.changes + 4)
         self.changes, self.weighted_violation = 0, 0

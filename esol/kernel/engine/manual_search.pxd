@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t
 
 from esol.kernel.engine.random_generator cimport RandomGenerator
-from esol.kernel.engine.conflicts cimport Conflicts
+from esol.kernel.engine.conflict_heap cimport ConflictHeap
 from esol.kernel.engine.engine cimport Engine
 from esol.kernel.engine.graph cimport Graph
 
@@ -12,7 +12,7 @@ cdef class ManualSearch:
     cdef readonly Engine engine
     cdef Graph graph
     cdef RandomGenerator random
-    cdef Conflicts _conflicts
+    cdef ConflictHeap _conflicts
     cdef int64_t best_change, best_choice, ties
 
     cdef void _begin(self, const int32_t[:] leaves, const int64_t[:] values)

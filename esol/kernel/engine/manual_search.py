@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from cython.cimports.esol.kernel.engine.conflicts import Conflicts
+from cython.cimports.esol.kernel.engine.conflict_heap import ConflictHeap
 from cython.cimports.esol.kernel.engine.engine import Engine
 from cython.cimports.esol.kernel.engine.random_generator import RandomGenerator
 
@@ -23,7 +23,7 @@ class ManualSearch:
     def conflicts(self) -> Any:
         """They cost nothing until they are first asked for."""
         if self._conflicts is None:
-            self._conflicts = Conflicts(self.engine, self.random)
+            self._conflicts = ConflictHeap(self.engine, self.random)
         return self._conflicts
 
     def _begin(self, leaves: Any, values: Any) -> None:

@@ -2,15 +2,10 @@
 
 from libc.stdint cimport int8_t, int32_t, int64_t, uint64_t
 
-# compiler/operators.py says what each means.
-cdef enum:
-    BIT, SCALAR, SUM, HINGE, ABS, ZERO, NONZERO, POSITIVE, SQUARE, CLAMP, COUNT_EQ, AND, POPCOUNT, HISTOGRAM
-    MIN, PRODUCT, QUOTIENT, REMAINDER, POWER, LOOKUP, ELEMENT, DISTINCT, ORBIT, RELAXED
+# The operators of dag/operators.py, and the kinds of signal of dag/wiring.py.
+include "enums.pxi"
 
-# compiler/wiring.py says what these records hold.
-cdef enum:
-    RECOMPUTE, LEAST, OPTION, COUNTED, POPCOUNTS
-
+# dag/wiring.py says what these records hold.
 cdef struct Wires:
     int32_t addend, signal, run
 
@@ -41,19 +36,17 @@ cdef struct Bin:
     int64_t value, coef
     int32_t target, counter
 
+# The commonest kinds of move fit in a `Move`. Each other kind is numbered by moves/registry.py, from LISTED on, and its
+# `Move` points to a list of edits.
 cdef enum:
-    FLIP  # the bit a
-    EXCHANGE  # the bits a and b
+    NO_MOVE = -1
+    FLIP = 0  # the bit a
+    EXCHANGE  # the bits a and b, of one cardinality group
+    TRADE  # the free bits a and b
     SWAP  # the bits a, b, c and d
     ASSIGN  # a takes the value
-    TRADE  # a and b take each other's values
-    SHIFT  # a rises by the value and b falls by it
     CHANGE_SLOT  # a takes the slot b of its permutation, and whoever held that takes a's
-    CYCLE  # a takes the slot of b, b that of c, and c that of a
-    REVERSE  # the members a to b of a permutation take their slots in the opposite order
-    ROTATE  # the member a's slot passes to the member b, and those between shift towards a
-    KINDS
-    NO_MOVE
+    LISTED  # c edits, kept by the search state from position b on; the first is of the leaf a
 
 cdef struct Move:
     int32_t kind, a, b, c, d

@@ -27,9 +27,7 @@ class Scores:
         self.partners = wiring.partners
         firsts = np.append(wiring.runs["first"], len(wiring.pairs)).astype(np.int32)
         self.edge_start = firsts[wiring.wires["run"][: self.graph.bits + 1]]
-        self.pull = np.zeros(
-            len(wiring.pairs), np.float32
-        )  # what the partner's weighted_violation gains when the bit is set
+        self.pull = np.zeros(len(wiring.pairs), np.float32)  # what the partner's score gains when the bit is set
         first = self.graph.first[self.graph.cost]
         for at in range(first, first + self.graph.count[self.graph.cost]):
             if self.graph.child[at] < self.graph.bits:
@@ -78,7 +76,7 @@ class Scores:
                 self.weighted_violation[self.cell[bit]] += weight * effect
                 if cost_factor:
                     self.cost[self.cell[bit]] += cost_factor * effect
-        self.engine.work += self.graph.count[term] >> 2
+        self.engine.scan(self.graph.count[term])
 
     def foresee_flip(self, bit: int) -> None:
         """Call just before the engine flips the bit."""
@@ -90,7 +88,7 @@ class Scores:
                 self._foresee_sum(term, bit, total, total + change * self.graph.addends[at].coef)
         for edge in range(self.edge_start[bit], self.edge_start[bit + 1]):
             self.weighted_violation[self.partner_cell[edge]] += direction * self.pull[edge]
-        self.engine.work += (self.edge_start[bit + 1] - self.edge_start[bit]) >> 3
+        self.engine.scan((self.edge_start[bit + 1] - self.edge_start[bit]) >> 1)
         if self.cost_has_pairs:
             for edge in range(self.edge_start[bit], self.edge_start[bit + 1]):
                 if self.graph.pairs[edge].target == self.graph.cost:
@@ -102,16 +100,16 @@ class Scores:
         op, reach = self.graph.op[term], self.reach[term]
         if op == SUM or (op <= ABS and (min(old, new) >= reach or max(old, new) <= -reach)):
             return  # no single flip reaches the bend, before or after
-        weight = 0 if self.engine.leans(term) else self.engine.nodes[term].weight
+        weight = 0 if self.engine.weighs_total(term) else self.engine.nodes[term].weight
         self._credit(term, weight, self.cost_factor[term], old, new, bit)
 
     def foresee_weight(self, term: int, weight: float) -> None:
         """Call just before a term's weight is set."""
-        if self.engine.leans(term):
+        if self.engine.weighs_total(term):
             for at in range(self.graph.first[term], self.graph.first[term] + self.graph.count[term]):
                 rise = weight - self.engine.nodes[term].weight
                 self.weighted_violation[self.cell[self.graph.child[at]]] += rise * self.graph.coef[at]
-            self.engine.work += self.graph.count[term] >> 2
+            self.engine.scan(self.graph.count[term])
             return
         if self.graph.op[term] != AND:
             self._credit(term, weight - self.engine.nodes[term].weight, 0, 0, self.engine.nodes[term].total, -1)
@@ -130,4 +128,4 @@ class Scores:
                         change -= self.pull[edge]
                         self.weighted_violation[self.cell[bit]] += change * sign * self.engine.literal(theirs)
                         self.pull[edge] = pull
-        self.engine.work += 8
+        self.engine.visit(8)

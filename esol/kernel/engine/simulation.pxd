@@ -63,5 +63,5 @@ cdef inline Simulation simulate_flips(Engine engine, int32_t bit, int32_t other)
         engine.words[bit >> 6] ^= mask_of(bit)
         _follow(&simulation, engine, other)
         engine.words[bit >> 6] ^= mask_of(bit)
-    engine.work += simulation.visits
+    engine.visit(simulation.visits)
     return simulation

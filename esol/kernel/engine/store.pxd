@@ -9,7 +9,7 @@ cdef struct Node:
     int64_t value
     double weight
     int32_t link  # the next term in its queue, or IDLE
-    # A direct term's value is max(total, slope * total). Any other with a slope *leans*: its weight is on its total.
+    # A direct term's value is max(total, slope * total). Any other term with a slope is weighted by its total.
     int8_t slope
     uint8_t direct, root, seen
 
@@ -25,6 +25,7 @@ cdef class Store:
     cdef Node[::1] nodes
     cdef int32_t[::1] first_member, next_member, previous_member, bin_of_slot
     cdef int64_t[::1] scratch
+    cdef bint lacks_rule  # this code cannot raise, so `Engine.load` does
 
     @cython.final
     cdef inline int64_t bit(self, int32_t bit) noexcept nogil:
@@ -47,7 +48,7 @@ cdef class Store:
         return self.graph.coef[at] * self.value(self.graph.child[at]) + self.graph.offset[at]
 
     @cython.final
-    cdef inline bint leans(self, int32_t term) noexcept nogil:
+    cdef inline bint weighs_total(self, int32_t term) noexcept nogil:
         return self.nodes[term].slope and not self.nodes[term].direct
 
     cdef void evaluate(self, int32_t term) noexcept nogil

@@ -20,6 +20,7 @@ from cython.cimports.esol.kernel.engine.native import (
     POWER,
     PRODUCT,
     QUOTIENT,
+    RELAXED,
     REMAINDER,
     clamp,
     mask_of,
@@ -40,7 +41,7 @@ class Store:
         self.bits = bitarray(64 * ((self.graph.bits >> 6) + 2), endian="little")
         self.words = np.frombuffer(self.bits, np.uint64)
         self.nodes = np.zeros(self.graph.size, _NODE)
-        # The inputs of a histogram_term that a bin counts, as a doubly linked list of arranged + 1 for each counter.
+        # The inputs of a histogram that a bin counts, as a doubly linked list of arranged + 1 for each counter.
         self.first_member = np.zeros(self.graph.size, np.int32)
         self.next_member, self.previous_member = np.zeros((2, self.graph.slot_term.shape[0] + 1), np.int32)
         self.bin_of_slot = np.full(self.graph.slot_term.shape[0], -1, np.int32)
@@ -102,7 +103,8 @@ class Store:
             return quotient(left, right)
         if op == REMAINDER:
             return left - right * quotient(left, right) if right else 0
-        return left  # RELAXED
+        self.lacks_rule |= op != RELAXED
+        return left
 
     def power(self, base: int, exponent: int) -> int:
         result = 1
@@ -153,7 +155,7 @@ class Store:
         return length
 
     def refile(self, slot: int, bin: int) -> None:
-        """List an input of a histogram_term among the members of another bin, or of none."""
+        """List an input of a histogram among the members of another bin, or of none."""
         old, member = self.bin_of_slot[slot], slot + 1
         if old == bin:
             return

@@ -3,27 +3,30 @@
 from typing import Any
 
 import cython
+import numpy as np
 from cython.cimports.esol.kernel.engine.native import EXCHANGE, FLIP, SWAP, TRADE, lowest_bit, move_of, popcount
 from cython.cimports.esol.kernel.engine.simulation import simulate_flips
+from cython.cimports.esol.kernel.moves.neighbourhood import Neighbourhood
 from cython.cimports.esol.kernel.moves.selector import NOVEL, PLAIN
 
+_MOST_MISSES = cython.declare(cython.int, 64)  # simulation is given up on a model where it is often unsound
+_FEWEST_TO_STAGE = cython.declare(cython.int, 8)  # staging a flip in the scores costs about as much as so many probes
 
-class BitMoves:
-    """Where there are more than `breadth` partners, so many are drawn at random."""
 
-    def __init__(self, selector: Any, move_odds: Any, structure: Any, breadth: int) -> None:
-        self.selector, self.move_odds, self.breadth = selector, move_odds, breadth
-        self.state, self.engine, self.random = self.selector.state, self.selector.engine, self.selector.random
-        self.scores, self.is_additive = self.state.scores, structure.additive
-        self.swap_class_start, self.swap_class_members, self.swap_class_of = (
-            structure.swap_class_start,
-            structure.swap_class_members,
-            structure.swap_class_of,
-        )
-        self.swap_run_start, self.swap_word = structure.swap_run_start, structure.swap_word
-        self.swap_mask, self.group_bits = structure.swap_mask, structure.group_bits
+class BitMoves(Neighbourhood):
+    def __init__(self, selector: Any, move_odds: Any, plan: Any, breadth: int, kind: int) -> None:
+        Neighbourhood.__init__(self, selector, move_odds, plan, breadth, kind)
+        structure = plan.structure
+        self.scores, self.is_additive, self.group_bits = self.state.scores, structure.additive, structure.group_bits
+        self.swap_class_start, self.swap_class_members = structure.swap_class_start, structure.swap_class_members
+        self.swap_class_of, self.swap_run_start = structure.swap_class_of, structure.swap_run_start
+        self.swap_word, self.swap_mask = structure.swap_word, structure.swap_mask
 
-    def explore(self, bit: int) -> None:
+    @staticmethod
+    def supports(plan: Any) -> Any:
+        return np.arange(plan.program.leaves) < plan.program.bits
+
+    def explore(self, bit: int, direction: int) -> None:
         group = self.state.group_of[bit]
         if group < 0:
             if self.selector.aspires or not self.selector.is_tabu_flip(bit):
@@ -39,7 +42,7 @@ class BitMoves:
         if first == end:
             return
         swaps = self.swap_class_start.shape[0] > 1 and self.move_odds.wants(SWAP)
-        too_few_to_stage = not self.is_additive and min(end - first, self.breadth) < 8
+        too_few_to_stage = not self.is_additive and min(end - first, self.breadth) < _FEWEST_TO_STAGE
         if swaps or self.scores is None or self.selector.mode == NOVEL or too_few_to_stage:
             self._probe_exchanges(bit, first, end - first, swaps)
         elif not self.is_additive:
@@ -54,13 +57,13 @@ class BitMoves:
     def flip_delta(self, bit: int) -> float:
         if self.scores is not None and self.selector.mode != NOVEL:
             sign, cell = 1 - 2 * self.engine.bit(bit), self.scores.cell[bit]
-            self.engine.work += 1
+            self.engine.visit(1)
             return self.selector.delta(sign * self.scores.weighted_violation[cell], sign * self.scores.cost[cell])
         return self._delta(bit, -1)
 
     def _delta(self, bit: int, other: int) -> float:
         """The delta of all that is staged and one more flip, or two if `other` is a bit. The engine must be settled."""
-        if self.misses < 64 and self.selector.mode != NOVEL:
+        if self.misses < _MOST_MISSES and self.selector.mode != NOVEL:
             simulation = simulate_flips(self.engine, bit, other)
             if simulation.is_sound:
                 self.misses -= self.misses > 0
@@ -75,7 +78,7 @@ class BitMoves:
         return delta
 
     def _trades(self, bit: int) -> None:
-        """Flip a free bit, and one of its swap_class the other way."""
+        """Flip a free bit, and one of its swap class the other way."""
         first = self.swap_class_start[self.swap_class_of[bit]]
         count = self.swap_class_start[self.swap_class_of[bit] + 1] - first
         before = self.engine.mark()
@@ -83,13 +86,17 @@ class BitMoves:
         self.engine.settle()
         for k in range(min(count, self.breadth)):
             other = self.swap_class_members[first + (k if count <= self.breadth else self.random.below(count))]
-            if other == bit or other >= self.engine.graph.bits or self.state.group_of[other] >= 0:
+            if (
+                other == bit
+                or self.state.kinds_of[other] != self.state.kinds_of[bit]
+                or self.state.group_of[other] >= 0
+            ):
                 continue
             if self.engine.bit(other) == self.engine.bit(bit) and not self.selector.is_tabu_flip(other):
                 move = move_of(TRADE, bit, other, 0, 0, 0)
                 self.selector.offer(move, self._delta(other, -1), self.selector.is_tabu_flip(bit))
         self.engine.undo(before)
-        self.engine.work += min(count, self.breadth) >> 2
+        self.engine.scan(min(count, self.breadth))
 
     def _read_exchange(self, leaving: int, entering: int) -> None:
         out, into = self.scores.cell[leaving], self.scores.cell[entering]
@@ -109,7 +116,7 @@ class BitMoves:
                 self._read_exchange(bit, other)
             else:
                 self._read_exchange(other, bit)
-        self.engine.work += 2 + (min(count, self.breadth) >> 1)
+        self.engine.scan(8 + 2 * min(count, self.breadth))
 
     def _read_after_flip(self, bit: int, first: int, count: int) -> None:
         """Where the two flips affect each other, stage the first in the scores too, and read the second."""
@@ -136,7 +143,7 @@ class BitMoves:
                 self.selector.probes += 1
         self.scores.foresee_flip(bit)
         self.engine.undo(before)
-        self.engine.work += min(count, most) >> 2
+        self.engine.scan(min(count, most))
 
     def _sweep(self, bit: int, group: int) -> None:
         """With no cost to weigh, an exchange for a set bit is priced by one subtraction, and few are worth offering."""
@@ -152,7 +159,7 @@ class BitMoves:
                 )
                 bar = own + self.selector.best_delta
         self.selector.probes = probes + end - self.state.filled[group]
-        self.engine.work += 3 + ((end - first) >> 3)
+        self.engine.scan(12 + ((end - first) >> 1))
 
     def _probe_exchanges(self, bit: int, first: int, count: int, swaps: bool) -> None:
         is_set, rivals = self.engine.bit(bit), 1 + 4 * (self.breadth - 1) // min(count, self.breadth)
@@ -181,7 +188,7 @@ class BitMoves:
         self.engine.undo(before)
 
     def _swaps(self, leaving: int, entering: int, tabu: bool, most: int) -> None:
-        """With an exchange staged, send about `most` of the entering bit's swap_class the other way, each in turn."""
+        """With an exchange staged, send about `most` of the entering bit's swap class the other way, each in turn."""
         first, end = (
             self.swap_run_start[self.swap_class_of[entering]],
             self.swap_run_start[self.swap_class_of[entering] + 1],
@@ -189,7 +196,7 @@ class BitMoves:
         present = -1
         for run in range(first, end):
             present += popcount(self.engine.words[self.swap_word[run]] & self.swap_mask[run])
-        self.engine.work += (end - first) >> 1
+        self.engine.scan(2 * (end - first))
         for run in range(first, end):
             members = self.engine.words[self.swap_word[run]] & self.swap_mask[run]
             while members:
@@ -216,7 +223,7 @@ class BitMoves:
             and self.swap_class_of[guess] == swap_class
         ):
             return guess
-        self.engine.work += (self.state.group_start[group + 1] - self.state.group_start[group]) >> 3
+        self.engine.scan((self.state.group_start[group + 1] - self.state.group_start[group]) >> 1)
         for at in range(self.state.group_start[group], self.state.group_start[group + 1]):
             if self.swap_class_of[self.state.arranged[at]] == swap_class:
                 return self.state.arranged[at]

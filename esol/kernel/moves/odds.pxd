@@ -2,14 +2,14 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from esol.kernel.engine.random_generator cimport RandomGenerator
-from esol.kernel.moves.selector cimport MoveSelector
+from esol.kernel.moves.selector cimport KINDS, MoveSelector
 
 
 @cython.final
 cdef class MoveOdds:
     cdef MoveSelector selector
     cdef RandomGenerator random
-    cdef double[10] odds, won, tried
+    cdef double[KINDS] odds, won, tried
     cdef double odds_factor
     cdef int64_t rounds
 

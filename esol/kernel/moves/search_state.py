@@ -3,18 +3,7 @@
 from typing import Any
 
 import numpy as np
-from cython.cimports.esol.kernel.engine.native import (
-    ASSIGN,
-    CHANGE_SLOT,
-    CYCLE,
-    EXCHANGE,
-    FLIP,
-    HIGHEST,
-    REVERSE,
-    SHIFT,
-    SWAP,
-    TRADE,
-)
+from cython.cimports.esol.kernel.engine.native import ASSIGN, CHANGE_SLOT, FLIP, HIGHEST, LISTED, SWAP
 
 EDIT = np.dtype([("value", "i8"), ("leaf", "i4"), ("slot", "i4")], align=True)
 
@@ -23,10 +12,11 @@ class SearchState:
     """`arranged` lists each group's bits, the set ones first. A leaf's `place` is its position there, or its slot.
 
     `best` is the best point of all; `least_penalty` is the least since someone last set it.
+    `kinds_of` has a bit for each kind of move that can change a leaf.
     """
 
-    def __init__(self, engine: Any, scores: Any, structure: Any) -> None:
-        self.engine, self.scores = engine, scores
+    def __init__(self, engine: Any, scores: Any, structure: Any, kinds_of: Any) -> None:
+        self.engine, self.scores, self.kinds_of = engine, scores, kinds_of
         self.graph = self.engine.graph
         self.group_start, self.group_of, self.cardinality = (
             structure.group_start,
@@ -45,6 +35,7 @@ class SearchState:
         self.holder = np.full(len(structure.slots), -1, np.int32)
         self.is_unsaved, self.moved_at = np.zeros(leaves, np.uint8), np.zeros(leaves, np.int64)
         self.edits, self.undoing = np.empty((2, leaves + 4), EDIT)
+        self.listed = np.empty(2 * (leaves + 4), EDIT)
         self.best = engine.values(np.arange(leaves, dtype=np.int32))
         for at in range(self.arranged.shape[0]):
             self.place[self.arranged[at]] = at
@@ -80,42 +71,33 @@ class SearchState:
     def write_edits(self, move: Any) -> None:
         """Write a move out as `edits`."""
         self.edit_count = 0
-        if move.kind <= SWAP:
-            self.edit(move.a, 1 - self.engine.bit(move.a), -1)
-            if move.kind != FLIP:
-                self.edit(move.b, 1 - self.engine.bit(move.b), -1)
-                if move.kind != EXCHANGE:
-                    self.edit(move.c, 1 - self.engine.bit(move.c), -1)
-                    self.edit(move.d, 1 - self.engine.bit(move.d), -1)
+        if move.kind >= LISTED:
+            self.edit_count = move.c
+            for at in range(move.c):
+                self.edits[at] = self.listed[move.b + at]
         elif move.kind == ASSIGN:
             self.edit(move.a, move.value, -1)
-        elif move.kind == TRADE:
-            self.edit(move.a, self.engine.value(move.b), -1)
-            self.edit(move.b, self.engine.value(move.a), -1)
-        elif move.kind == SHIFT:
-            self.edit(move.a, self.engine.value(move.a) + move.value, -1)
-            self.edit(move.b, self.engine.value(move.b) - move.value, -1)
         elif move.kind == CHANGE_SLOT:
             self.edit(move.a, self.slots[move.b], move.b)
             if self.holder[move.b] >= 0:
                 self.take_slot(self.holder[move.b], move.a)
-        elif move.kind == CYCLE:
-            self.take_slot(move.a, move.b)
-            self.take_slot(move.b, move.c)
-            self.take_slot(move.c, move.a)
         else:
-            self._write_span(move)
+            self.edit(move.a, 1 - self.engine.bit(move.a), -1)
+            if move.kind != FLIP:
+                self.edit(move.b, 1 - self.engine.bit(move.b), -1)
+            if move.kind == SWAP:
+                self.edit(move.c, 1 - self.engine.bit(move.c), -1)
+                self.edit(move.d, 1 - self.engine.bit(move.d), -1)
 
-    def _write_span(self, move: Any) -> None:
-        first, last = self.rank[move.a], self.rank[move.b]
-        for at in range(min(first, last), max(first, last) + 1):
-            source = first + last - at
-            if move.kind != REVERSE:
-                source = first if at == last else at + 1 if first < last else at - 1
-            self.take_slot(self.permutation_members[at], self.permutation_members[source])
+    def list_edits(self, move: Any, shelf: int) -> Any:
+        """Keep the `edits` for a move of a listed kind. Shelf 0 is the selector's, and shelf 1 a strategy's."""
+        move.b, move.c = shelf * self.edits.shape[0], self.edit_count
+        for at in range(self.edit_count):
+            self.listed[move.b + at] = self.edits[at]
+        return move
 
     def _rearrange_group(self, bit: int) -> None:
-        """Move a bit that has just been flipped to its side of its group's arranged."""
+        """Move a bit that has just been flipped to its side of its group in `arranged`."""
         group = self.group_of[bit]
         self.filled[group] -= 1 - self.engine.bit(bit)
         border, other = self.filled[group], self.arranged[self.filled[group]]
@@ -179,5 +161,5 @@ class SearchState:
         for at in range(self.edit_count):
             if self.permutation_of[self.edits[at].leaf] >= 0:
                 self._give_slot(self.edits[at].leaf, self.edits[at].value)
-        self.engine.work += self.graph.leaves >> 3
+        self.engine.scan(self.graph.leaves >> 1)
         self.make_edits()

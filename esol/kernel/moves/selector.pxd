@@ -3,13 +3,18 @@ from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from esol.kernel.engine.random_generator cimport RandomGenerator
 from esol.kernel.engine.engine cimport Engine
-from esol.kernel.engine.native cimport Move, scramble
+from esol.kernel.engine.native cimport LISTED, Move, scramble
 from esol.kernel.moves.search_state cimport SearchState
 
 cdef enum:
-    PLAIN  # the change in weighted_violation, and in cost at its weight
-    THRIFTY  # the change in weighted_violation for each unit of cost spent; of equals, the one that has waited longest
-    BLIND  # no delta counts: any move is as likely as any other
+    KINDS = LISTED + 32  # a leaf's kinds of move are the bits of a 32-bit word
+
+# How a move is rated.
+cdef enum:
+    PLAIN  # the change in weighted violation, and in cost at its weight
+    PER_COST  # the change in weighted violation for each unit of cost spent; of equals, the one that has waited longest
+    PER_SAVING  # likewise, for each unit of cost saved
+    UNIFORM  # no delta counts: any move is as likely as any other
     NOVEL  # as PLAIN, but roots that are not awake hardly count
 
 
@@ -21,13 +26,13 @@ cdef class MoveSelector:
     cdef Move best
     cdef double best_delta, cost_weight, aspiration
     cdef int64_t ties, floor, now, awake_round, probes_before, work_before, patience, effort, charged
-    cdef readonly int64_t probes, audited, wrong_deltas
+    cdef readonly int64_t probes, audited, audited_modes, wrong_deltas
     cdef public bint audits
     cdef int mode
     cdef bint aspires
     cdef int64_t[::1] tabu_until, awake
     cdef uint64_t hash_mask
-    cdef int64_t[10] tried  # the work spent on each kind of move
+    cdef int64_t[KINDS] tried  # the work spent on each kind of move
 
     cdef inline int64_t key(self, int32_t leaf, int64_t value) noexcept nogil:
         if leaf < self.engine.graph.bits:
@@ -45,9 +50,11 @@ cdef class MoveSelector:
 
     cdef inline double delta(self, double weighted_violation, int64_t cost_change) noexcept nogil:
         if not cost_change:
-            return weighted_violation * 1e6 if self.mode == THRIFTY else weighted_violation
-        if self.mode == THRIFTY:
+            return weighted_violation * 1e6 if self.mode == PER_COST else weighted_violation
+        if self.mode == PER_COST:
             return weighted_violation / cost_change if cost_change > 0 else weighted_violation * 1e6
+        if self.mode == PER_SAVING:
+            return weighted_violation / -cost_change
         cdef int64_t cost = self.state.cost
         return weighted_violation + self.cost_weight * (max(cost + cost_change, self.floor) - max(cost, self.floor))
 
@@ -76,7 +83,11 @@ cdef class MoveSelector:
     @cython.locals(weighted_violation=double)
     cdef double _novel_violation(self) noexcept nogil
     cdef double delta_of(self, Move move) noexcept nogil
-    @cython.locals(tabu=bint)
     cdef void probe(self, Move move) noexcept nogil
+    @cython.locals(tabu=bint)
+    cdef void probe_edits(self, int kind) noexcept nogil
+    cdef double _delta_of_edits(self) noexcept nogil
+    @cython.locals(total=double, weight=double, sleeps=bint)
+    cdef double _weigh_afresh(self) noexcept nogil
     cdef void audit(self) noexcept nogil
     cdef void forbid_return(self, int64_t until) noexcept nogil

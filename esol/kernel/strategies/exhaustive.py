@@ -60,5 +60,5 @@ class Exhaustive(Strategy):
             for at in range(self.state.permutation_start[permutation], self.state.permutation_start[permutation + 1]):
                 self.point[self.state.permutation_members[at]] = self.slots[at + shift]
         self.state.jump(self.point)
-        self.engine.work += self.graph.leaves
+        self.engine.visit(self.graph.leaves)
         self.worker.is_exhausted = not self._advance()

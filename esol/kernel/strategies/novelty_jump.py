@@ -11,8 +11,13 @@ import numpy as np
 from cython.cimports.esol.kernel.engine.native import NO_MOVE
 from cython.cimports.esol.kernel.moves.selector import NOVEL, PLAIN
 from cython.cimports.esol.kernel.strategies.feasibility_jump import FeasibilityJump
+from cython.cimports.esol.kernel.strategies.novelty_jump import LONGEST_CHAIN
 
 from esol.kernel.moves.search_state import EDIT
+
+_MOST_VISITS = cython.declare(cython.int, 48)  # states visited in the search for one chain, so that a step stays short
+_MOST_TRIES = cython.declare(cython.int, 2)  # moves tried from one state: depth finds more chains than breadth
+_ROOTS_TRIED = cython.declare(cython.int, 3)  # violated roots from which a chain is sought before weights are raised
 
 
 class NoveltyJump(FeasibilityJump):
@@ -34,6 +39,8 @@ class NoveltyJump(FeasibilityJump):
                 self.explore(self.candidates.found[at].term, self.candidates.found[at].change)
             if self.selector.is_content():
                 break
+        if self.selector.audits and self.selector.best.kind != NO_MOVE:
+            self.selector.audit()
         self.selector.mode = PLAIN
         if self.selector.best.kind == NO_MOVE or self.selector.best_delta >= 0:
             return False
@@ -72,10 +79,11 @@ class NoveltyJump(FeasibilityJump):
         self.selector.awake_round += 1
         self.depth, self.journalled = 0, 0
         self.frames[0].delta, self.frames[0].root, self.frames[0].tries = 0, root, 0
-        for _ in range(48):
+        for _ in range(_MOST_VISITS):
             frame = cython.address(self.frames[self.depth])
             frame.tries += 1
-            if self.depth < 31 and frame.tries <= 2 and self.engine.violated_at[frame.root] and self._find(frame.root):
+            has_room = self.depth < LONGEST_CHAIN and frame.tries <= _MOST_TRIES
+            if has_room and self.engine.violated_at[frame.root] and self._find(frame.root):
                 self._push()
                 if self.frames[self.depth].delta < 0:
                     self.compounds += self.depth > 1
@@ -92,9 +100,9 @@ class NoveltyJump(FeasibilityJump):
         if not self.engine.violations:
             return False
         first = self.random.below(self.engine.violations)
-        for k in range(min(self.engine.violations, 3)):
+        for k in range(min(self.engine.violations, _ROOTS_TRIED)):
             found = self._search(self.engine.violated[(first + k) % self.engine.violations])
-            self.selector.now += 1  # what the chain tabu is free again
+            self.selector.now += 1  # what the chain made tabu is free again
             if found:
                 self.enlist_violated()
                 return True

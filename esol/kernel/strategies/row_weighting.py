@@ -7,11 +7,16 @@ Weise and Li (2015), and of Cai, Su, Luo and Sattar (2013).
 
 from typing import Any
 
+import cython
 import numpy as np
 from cython.cimports.esol.kernel.engine.native import FLIP, move_of
-from cython.cimports.esol.kernel.moves.selector import THRIFTY
+from cython.cimports.esol.kernel.moves.selector import PER_COST, PER_SAVING
 from cython.cimports.esol.kernel.strategies.strategy import Strategy
-from cython.cimports.libc.math import fabs
+
+_MOST_SAVINGS = cython.declare(cython.int, 64)  # flips to pay for one repair; more would make a step long
+# The weights are to remember for long, so they fade only after so many.
+_RAISES_PER_ROOT = cython.declare(cython.int, 100)
+_FADE = cython.declare(cython.double, 0.8)  # what is then left of the added weights
 
 
 class RowWeighting(Strategy):
@@ -28,7 +33,7 @@ class RowWeighting(Strategy):
 
     def resume(self) -> None:
         Strategy.resume(self)
-        self.selector.mode, self.selector.patience = THRIFTY, 1 << 40
+        self.selector.patience = 1 << 40
         for bit in range(self.graph.bits):
             self._file(bit)
 
@@ -53,37 +58,39 @@ class RowWeighting(Strategy):
         return True
 
     def _save(self) -> bool:
-        """Flip the dear bit that adds the least weighted_violation for what it saves."""
+        """Flip the dear bit that adds the least weighted violation for what it saves."""
+        self.selector.mode = PER_SAVING
         self.selector.begin()
         sample, probes = self.breadth * (1 if self.scores is None else 8), self.selector.probes
         for k in range(min(self.dear_count, sample)):
             bit = self.dear[k if self.dear_count <= sample else self.random.below(self.dear_count)]
             if self.scores is None:
-                delta = self.bit_moves.flip_delta(bit) * fabs(self.per_unit[bit])
+                delta = self.bit_moves.flip_delta(bit)
             else:
                 delta = -self.scores.weighted_violation[self.scores.cell[bit]] * self.per_unit[bit]
             if delta <= self.selector.best_delta:
                 self.selector.offer(move_of(FLIP, bit, 0, 0, 0, 0), delta, self.selector.is_tabu_flip(bit))
         self.selector.probes = probes + min(self.dear_count, sample)
-        self.engine.work += min(self.dear_count, sample) >> 2
+        self.engine.scan(min(self.dear_count, sample))
         return self._take(2 + self.random.below(7))
 
     def step(self) -> None:
         if not self.engine.violations:
             self._save()
             return
+        self.selector.mode = PER_COST
         self.selector.begin()
         self.candidates.begin(16 * self.breadth)
         root = self.any_violated()
         self.candidates.trace_root(root)
         self.explore_candidates()
         self._take(self.random.below(2))
-        for _ in range(64):
+        for _ in range(_MOST_SAVINGS):
             if self.state.cost < self.worker.best_known or not self._save():
                 break
         if self.is_optimising() or self.selector.best_delta >= 0:
             self.raises += self.engine.violations
             self.weights.raise_violated()
-        if self.raises > 100 * self.graph.roots.shape[0]:
+        if self.raises > _RAISES_PER_ROOT * self.graph.roots.shape[0]:
             self.raises = 0
-            self.weights.shrink(0.8)
+            self.weights.shrink(_FADE)

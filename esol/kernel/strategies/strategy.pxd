@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint32_t
 
 from esol.kernel.moves.bits cimport BitMoves
 from esol.kernel.engine.candidates cimport Candidates
@@ -9,9 +9,8 @@ from esol.kernel.engine.graph cimport Graph
 from esol.kernel.moves.odds cimport MoveOdds
 from esol.kernel.engine.native cimport HIGHEST
 from esol.kernel.moves.selector cimport MoveSelector
-from esol.kernel.moves.permutations cimport PermutationMoves
+from esol.kernel.moves.neighbourhood cimport Neighbourhood
 from esol.kernel.moves.search_state cimport SearchState
-from esol.kernel.moves.scalars cimport ScalarMoves
 from esol.kernel.strategies.worker cimport Worker
 from esol.kernel.strategies.weights cimport Weights
 
@@ -27,8 +26,8 @@ cdef class Strategy:
     cdef RandomGenerator random
     cdef MoveOdds move_odds
     cdef BitMoves bit_moves
-    cdef ScalarMoves scalar_moves
-    cdef PermutationMoves permutation_moves
+    cdef list neighbourhoods
+    cdef void* by_index[32]  # the same, for use without the GIL
     cdef int64_t breadth, gap, waited, floor
     cdef double cost_raises
 
@@ -40,11 +39,16 @@ cdef class Strategy:
     cdef inline int32_t any_violated(self) noexcept nogil:
         return self.engine.violated[self.random.below(self.engine.violations)]
 
+    @cython.final
+    cdef inline void _offer(self, int index, int32_t leaf, int64_t direction) noexcept nogil:
+        (<Neighbourhood> self.by_index[index]).explore(leaf, direction)
+
     cpdef void resume(self)
     cdef void step(self) noexcept nogil
     cpdef void run(self, int64_t work, int64_t steps)
     cdef void _run(self, int64_t work, int64_t steps) noexcept nogil
     @cython.final
+    @cython.locals(kinds=uint32_t)
     cdef void explore(self, int32_t leaf, int64_t direction) noexcept nogil
     @cython.final
     cdef void explore_candidates(self) noexcept nogil

@@ -3,24 +3,30 @@
 from typing import Any
 
 import cython
+import numpy as np
 from cython.cimports.esol.kernel.engine.native import (
     AND,
     BIT,
     COUNT_EQ,
     HINGE,
+    LISTED,
     LOWEST,
     MIN,
     NO_MOVE,
     NONZERO,
     POSITIVE,
     ZERO,
+    lowest_bit,
 )
-from cython.cimports.esol.kernel.moves.bits import BitMoves
 from cython.cimports.esol.kernel.moves.odds import MoveOdds
-from cython.cimports.esol.kernel.moves.permutations import PermutationMoves
-from cython.cimports.esol.kernel.moves.scalars import ScalarMoves
-from cython.cimports.esol.kernel.moves.selector import BLIND, PLAIN
+from cython.cimports.esol.kernel.moves.selector import PLAIN, UNIFORM
 from cython.cimports.libc.math import INFINITY, fabs
+
+from esol.kernel.moves.registry import neighbourhoods
+
+_WORK_OF_A_STEP = cython.declare(cython.int, 8)  # so that a step that finds nothing to probe still ends a turn
+_COST_RAISE = cython.declare(cython.double, 0.25)  # the cost is one demand among many roots, so it rises gently
+_COST_SAMPLES = cython.declare(cython.int, 24)  # moves that give the cost's unit to within a factor of two
 
 
 class Strategy:
@@ -36,9 +42,13 @@ class Strategy:
         self.candidates, self.weights, self.random = self.worker.candidates, self.worker.weights, self.worker.random
         self.graph = self.engine.graph
         self.move_odds = MoveOdds(self.selector, self.random, odds_factor)
-        self.bit_moves = BitMoves(self.selector, self.move_odds, self.worker.structure, breadth)
-        self.scalar_moves = ScalarMoves(self.selector, self.move_odds, self.worker.structure, breadth)
-        self.permutation_moves = PermutationMoves(self.selector, self.move_odds, breadth)
+        self.neighbourhoods = []
+        used = int(np.bitwise_or.reduce(self.state.kinds_of, initial=1)) if self.graph.leaves else 1
+        for index, kind in enumerate(neighbourhoods()):
+            if used >> index & 1:
+                self.neighbourhoods.append(kind(self.selector, self.move_odds, worker.plan, breadth, LISTED + index))
+                self.by_index[index] = cython.cast(cython.p_void, self.neighbourhoods[len(self.neighbourhoods) - 1])
+        self.bit_moves = self.neighbourhoods[0]
 
     def resume(self) -> None:
         self.move_odds.begin()
@@ -48,7 +58,7 @@ class Strategy:
         self.selector.now += 1 << 20  # whatever was tabu is so no longer
 
     def step(self) -> None:
-        pass
+        self.engine.lacks_rule = True
 
     def run(self, work: int, steps: int) -> None:
         """Search for about so much work, and at most so many steps."""
@@ -65,20 +75,21 @@ class Strategy:
                 return
             self.worker.steps += 1
             self.selector.now += 1
-            self.engine.work += 8
+            self.engine.visit(_WORK_OF_A_STEP)
             self.step()
 
     def explore(self, leaf: int, direction: int) -> None:
         """Offer the selector the moves that change a leaf."""
-        if leaf < self.graph.bits:
-            self.bit_moves.explore(leaf)
-        elif self.state.permutation_of[leaf] >= 0:
-            self.permutation_moves.explore(leaf, direction)
-        else:
-            self.scalar_moves.explore(leaf, direction)
+        kinds = self.state.kinds_of[leaf]
+        self._offer(lowest_bit(kinds), leaf, direction)
+        kinds &= kinds - 1
+        while kinds and not self.selector.is_content():
+            if self.move_odds.wants(LISTED + lowest_bit(kinds)):
+                self._offer(lowest_bit(kinds), leaf, direction)
+            kinds &= kinds - 1
 
     def explore_candidates(self) -> None:
-        """With no culprit, any leaf will do."""
+        """With no candidate, any leaf will do."""
         if not self.candidates.count:
             self.explore(self.random.below(self.graph.leaves), 0)
         at = self.random.below(self.candidates.count)
@@ -89,7 +100,7 @@ class Strategy:
             at = at + 1 if at + 1 < self.candidates.count else 0
 
     def trace_cost(self) -> int:
-        """Candidates one of the cost's inputs that could be lower, and return its position; or -1."""
+        """Find the candidates for lowering one of the cost's inputs, and return its position; or -1."""
         first, count = self.graph.first[self.graph.cost], self.graph.count[self.graph.cost]
         known = self.candidates.count
         for _ in range(min(4 * count, 256)):
@@ -112,8 +123,8 @@ class Strategy:
         self.selector.cost_weight = self.cost_unit() * (1 + self.cost_raises)
 
     def raise_cost(self, part: int) -> None:
-        """Raise the input of the cost that was to blame or, if that is a maximum, one of the terms that attain it."""
-        self.cost_raises += 0.25
+        """Raise the input of the cost that was traced or, if that is a maximum, one of the terms that attain it."""
+        self.cost_raises += _COST_RAISE
         if part < 0:
             return
         term, step = self.graph.child[part], self.cost_unit() * self.graph.coef[part]
@@ -125,7 +136,7 @@ class Strategy:
                     self._raise_part(self.graph.child[at], step * self.graph.coef[at])
                     break
         elif term >= self.graph.leaves and self._raise_part(term, step):
-            self.cost_raises += 1.0 / self.graph.count[self.graph.cost] - 0.25
+            self.cost_raises += 1.0 / self.graph.count[self.graph.cost] - _COST_RAISE
 
     def _raise_part(self, term: int, step: float) -> bool:
         """A bit or a bypassed term has no weight of its own, and a root's is not the cost's to raise."""
@@ -135,10 +146,10 @@ class Strategy:
         is_step = op in (POSITIVE, ZERO, NONZERO) or (op == HINGE and step < 0)
         if is_step and not self.engine.nodes[term].weight:
             self.engine.nodes[term].slope = 1
-        if not self.engine.leans(term):
+        if not self.engine.weighs_total(term):
             self.weights.add(term, step, 1)
             return True
-        # A step gives no sign of getting closer, so press on its total, and the harder the nearer it is to the edge.
+        # A step gives no sign of getting closer, so its total is weighted, the more the nearer it is to the edge.
         edge = 1 if step < 0 and op in (POSITIVE, HINGE) else 0
         if total != edge:
             distance = max(1.0, fabs(total - edge) * unit)
@@ -160,7 +171,7 @@ class Strategy:
         """Move so many leaves, drawn at random: each the cheapest way, gain or loss, or else any way."""
         mode = self.selector.mode
         for _ in range(moves):
-            self.selector.mode = mode if self.random.below(2) else BLIND
+            self.selector.mode = mode if self.random.below(2) else UNIFORM
             self.selector.begin()
             self.explore(self.random.below(self.graph.leaves), 0)
             self.take_best(moves)
@@ -175,7 +186,7 @@ class Strategy:
         weight, floor, mode = self.selector.cost_weight, self.selector.floor, self.selector.mode
         self.selector.floor, self.selector.mode = LOWEST, PLAIN
         total, samples = 0, 0
-        for _ in range(24):
+        for _ in range(_COST_SAMPLES):
             self.selector.cost_weight = 0
             self.selector.begin()
             self.candidates.begin(1)

@@ -1,12 +1,12 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t
 
-from esol.kernel.engine.conflicts cimport Conflicts
+from esol.kernel.engine.conflict_heap cimport ConflictHeap
 from esol.kernel.strategies.strategy cimport Strategy
 
 
 cdef class Tabu(Strategy):
-    cdef Conflicts conflicts
+    cdef ConflictHeap conflicts
     cdef int32_t[::1] leaf_of
     cdef int64_t[::1] resting, home
     cdef int64_t focus, patience, stale, returns, tenure, stretch, least_penalty, least_cost

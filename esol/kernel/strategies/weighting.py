@@ -5,7 +5,14 @@ Once there is a solution, a cost that is no better than the best counts as one m
 
 from typing import Any
 
+import cython
 from cython.cimports.esol.kernel.strategies.strategy import Strategy
+
+_BREADTH = cython.declare(cython.int, 128)  # only one root's candidates are explored, so each can be tried widely
+_ODDS_FACTOR = cython.declare(cython.double, 8.0)  # a compound move that mends a root saves many raises
+# Weights cannot help where no single move mends the root, so then it goes uphill.
+_MOST_IDLE = cython.declare(cython.int, 64)
+_FADE = cython.declare(cython.double, 0.8)  # what is left of the added weights after each period
 
 
 class Weighting(Strategy):
@@ -15,7 +22,7 @@ class Weighting(Strategy):
     """
 
     def __init__(self, worker: Any, period: int = 150, rise: float = 1, tenure: int = 2, spread: int = 0) -> None:
-        Strategy.__init__(self, worker, 128, 8)
+        Strategy.__init__(self, worker, _BREADTH, _ODDS_FACTOR)
         self.period, self.rise, self.tenure, self.spread = period, rise, tenure, spread
 
     def step(self) -> None:
@@ -39,7 +46,7 @@ class Weighting(Strategy):
         self.explore_candidates()
         delta = self.selector.best_delta
         self.idle += 1
-        if delta <= 0 or self.idle > 64:  # weights cannot help where no single move mends the root
+        if delta <= 0 or self.idle > _MOST_IDLE:
             self.idle = 0
             if not self.take_best(self.tenure + self.random.below(self.spread)):
                 self.kick(1)
@@ -53,5 +60,5 @@ class Weighting(Strategy):
         # Shrinking visits every raised weight, so it must be rare when they are many.
         if self.raises >= max(self.period, self.weights.count >> 3):
             self.raises = 0
-            self.weights.shrink(0.8)
-            self.cost_raises *= 0.8
+            self.weights.shrink(_FADE)
+            self.cost_raises *= _FADE

@@ -15,10 +15,8 @@ class Weights:
 
     def __init__(self, engine: Any, structure: Any) -> None:
         self.engine, self.unit = engine, structure.unit
-        self.raised, self.raised_at = (
-            np.empty(256, _RAISE),
-            np.zeros(self.engine.graph.size, np.int32),
-        )  # the position + 1, or 0
+        self.raised = np.empty(256, _RAISE)
+        self.raised_at = np.zeros(self.engine.graph.size, np.int32)  # the position + 1, or 0
         for at in range(self.engine.graph.roots.shape[0]):
             root = self.engine.graph.roots[at]
             self.engine.nodes[root].weight = self.base(root)
@@ -47,10 +45,10 @@ class Weights:
     def raise_violated(self) -> None:
         for at in range(self.engine.violations):
             self.add(self.engine.violated[at], self.base(self.engine.violated[at]), 1)
-        self.engine.work += self.engine.violations
+        self.engine.visit(self.engine.violations)
 
     def shrink(self, factor: float) -> None:
-        self.engine.work += self.count
+        self.engine.visit(self.count)
         for at in range(self.count - 1, -1, -1):
             entry = cython.address(self.raised[at])
             entry.times = floor(entry.times * factor * 16) / 16

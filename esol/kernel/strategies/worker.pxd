@@ -11,7 +11,7 @@ from esol.kernel.strategies.weights cimport Weights
 
 @cython.final
 cdef class Worker:
-    cdef readonly object structure
+    cdef readonly object plan, structure
     cdef readonly Engine engine
     cdef readonly Weights weights
     cdef readonly SearchState state
@@ -21,5 +21,7 @@ cdef class Worker:
     cdef const int64_t[::1] stop
     cdef readonly int64_t steps
     cdef public int64_t goal, best_known
+    cdef readonly int64_t index
+    cdef public double progress
     cdef double cost_unit
     cdef readonly bint is_exhausted
