@@ -143,8 +143,8 @@ def _misplaced_hint(statement: list[str], found: Token, expected: str) -> str:
 
 def _spelling_hint(words: list[Token]) -> str:
     """A misspelt keyword reads as a name, so the fault shows there or at the word after it."""
-    hints = (hints.did_you_mean(word.text, KEYWORDS) for word in words if word.kind == "name" and len(word.text) > 2)
-    return next(filter(None, hints), "")
+    close = (hints.did_you_mean(word.text, KEYWORDS) for word in words if word.kind == "name" and len(word.text) > 2)
+    return next(filter(None, close), "")
 
 
 def _missing_hint(statement: list[str], expected: str) -> str:
