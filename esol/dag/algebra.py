@@ -58,6 +58,11 @@ class Algebra:
         other_end = self.terms.high[column.term] * column.coef + column.offset
         return np.minimum(one_end, other_end), np.maximum(one_end, other_end)
 
+    def settled(self, column: Linear) -> Array | None:
+        """The value of each row, if the bounds leave only one."""
+        low, high = self.bounds(column)
+        return low if column.constant or (low == high).all() else None
+
     def make(self, op: Op, counts: Array, inputs: Linear, low: Array, high: Array, param: Array | int = 0) -> Linear:
         check_time()
         param = filled(len(counts), param) if isinstance(param, int) else param

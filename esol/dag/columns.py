@@ -168,6 +168,28 @@ class Variables(Column):
         return Variables(self.first[rows], self.universe.take(rows), self.universe_id[rows])
 
 
+class Ordered(Column):
+    """Sequence variables, by their numbers. `first` is the term of the first bit, as for a set variable."""
+
+    def __init__(self, first: Array, universe: Column, universe_id: Array, number: Array) -> None:
+        self.first, self.universe, self.universe_id, self.number = first, universe, universe_id, number
+
+    def __len__(self) -> int:
+        return len(self.first)
+
+    def _take(self: AnyColumn, rows: Array) -> AnyColumn:
+        assert isinstance(self, Ordered)
+        return type(self)(self.first[rows], self.universe.take(rows), self.universe_id[rows], self.number[rows])
+
+
+class Selections(Ordered, Variables):  # type: ignore[misc]
+    """Sequences of any of their possible members. As sets they are set variables."""
+
+
+class Permutations(Ordered):
+    """Sequences of all their possible members. As sets they are their universes, and they have no bits."""
+
+
 class Mixed(Column):
     """Sets or formulas of different kinds: row r is row `position[r]` of `parts[which[r]]`."""
 

@@ -8,12 +8,15 @@ from esol.grounding.bindings import Table, expand, total_present, undefined_anyw
 from esol.grounding.context import Context
 from esol.grounding.deferred import Gathered
 from esol.grounding.frames import Frame, UndefinedConstant
+from esol.grounding.leg_sums import sum_over_legs
 from esol.grounding.sets import histogram
 from esol.model import core
 from esol.model.types import INT, NAME, ListType
 
 
 def aggregate(g: Context, fold: core.Fold, frame: Frame) -> Column:
+    if fold.kind == "sum" and fold.variable and (total := sum_over_legs(g, fold, frame)) is not None:
+        return total
     if fold.kind == "sum" and isinstance(fold.body, core.Reify) and fold.variable:
         count = popcounts.of_fold(g, fold, fold.body.formula, False, frame)
         if count is not None or (count := _count_by_value(g, fold, fold.body.formula, frame)) is not None:

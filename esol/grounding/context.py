@@ -14,13 +14,14 @@ from esol.dag.terms import Terms
 from esol.errors import EsolError, Span
 from esol.grounding.encoding import decode
 from esol.grounding.frames import Frame, UndefinedConstant
+from esol.grounding.orders import OrderLeaves
 from esol.model import core
 from esol.model.problem import Declaration, Find, Problem
 from esol.model.types import ListType, SetType
 
 
 class Leaves(NamedTuple):
-    """The consecutive terms that hold a `find`. A cell has one, or for a set one for each possible member."""
+    """The consecutive terms that hold a `find`. A scalar has one, and a set one for each possible member."""
 
     first: int
     counts: Array
@@ -42,6 +43,7 @@ class Context(Algebra, ABC):
     def __init__(self, problem: Problem) -> None:
         super().__init__(Terms())
         self.problem = problem
+        self.orders = OrderLeaves(self)
 
     @abstractmethod
     def value(self, expr: core.Expr, frame: Frame) -> Column:

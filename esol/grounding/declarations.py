@@ -5,7 +5,7 @@ from itertools import takewhile
 
 import numpy as np
 
-from esol.dag.columns import Column, Linear, Ranges, Variables, scalars
+from esol.dag.columns import Column, Linear, Permutations, Ranges, Selections, Variables, scalars
 from esol.dag.operators import Op
 from esol.dag.ragged import Array, filled, row_maxima, row_minima, starts, zeros
 from esol.errors import EsolError
@@ -75,8 +75,8 @@ class Declarations:
         g = self._g
         g.afford(filled(1, find.size))
         distinct = {id(members): members for members in find.domains}
-        numbers = {key: number for number, key in enumerate(distinct)}
-        which = np.array([numbers[id(members)] for members in find.domains], np.int64)
+        ranks = {key: rank for rank, key in enumerate(distinct)}
+        which = np.array([ranks[id(members)] for members in find.domains], np.int64)
         which = which if len(which) == find.size else zeros(find.size)
         sets = list(distinct.values())
         if not isinstance(find.type, SetType | TupleType):
@@ -89,11 +89,16 @@ class Declarations:
         if isinstance(find.type, SetType):
             counts = constant_sets.sizes(domains)[which]
             g.afford(counts)
+            known = self._universe_ids
+            ids = np.array([known.setdefault(m if isinstance(m, range) else tuple(m), len(known)) for m in sets], int)
+            if find.is_sequence:
+                leaves = g.orders.own_leaves(counts, find.permutation)
+                first, numbers = self._claim(find, leaves), g.orders.add(counts, find.permutation)
+                kind = Permutations if find.permutation else Selections
+                return kind(first + starts(leaves), domains.take(which), ids[which], numbers)
             first = self._claim(find, counts)
             g.terms.add_leaves(Op.BIT, zeros(counts.sum()), filled(counts.sum(), 1))
-            known = self._universe_ids
-            ids = [known.setdefault(m if isinstance(m, range) else tuple(m), len(known)) for m in distinct.values()]
-            return Variables(first + starts(counts), domains.take(which), np.array(ids, np.int64)[which])
+            return Variables(first + starts(counts), domains.take(which), ids[which])
         self._claim(find, filled(find.size, 1))
         return self._tuples(domains.take(which))
 

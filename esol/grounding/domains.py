@@ -3,7 +3,7 @@
 import numpy as np
 
 from esol.dag.algebra import Algebra
-from esol.dag.columns import Column, Linear, Listed, Lists, Mixed, Ranges, Runs, Tuples, Variables, merge
+from esol.dag.columns import Column, Linear, Listed, Lists, Mixed, Permutations, Ranges, Runs, Tuples, Variables, merge
 from esol.dag.hashing import RowIndex
 from esol.dag.operators import Op
 from esol.dag.ragged import filled, owners, spread, tally, zeros
@@ -15,7 +15,7 @@ def domain(algebra: Algebra, column: Column) -> Column:
     if constant_sets.is_constant_set(column):
         return column.unless(None)
     match column:
-        case Variables():
+        case Variables() | Permutations():
             return column.universe
         case Linear():
             return _number_domain(algebra, column)

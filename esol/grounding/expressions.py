@@ -16,6 +16,7 @@ from esol.grounding.encoding import encode
 from esol.grounding.frames import Frame
 from esol.grounding.indexing import index
 from esol.grounding.lookups import choose, one_of_lists
+from esol.grounding.sequences import sequence_function
 from esol.grounding.sets import cardinality
 from esol.model import core
 from esol.model.types import BOOL, SetType, TupleType
@@ -35,6 +36,8 @@ def value_of(g: Context, expr: core.Expr, frame: Frame) -> Column:
             return index(g, expr, frame)
         case _ if expr.type == BOOL:
             return Written(expr, frame) if expr.variable else Linear(g.holds(expr, frame))
+        case core.At() | core.Position() | core.End() | core.Neighbour() | core.Legs():
+            return sequence_function(g, expr, frame)
         case core.Reify():
             return g.penalty(expr.formula, frame, True, True)
         case core.Add():

@@ -6,7 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from esol.dag.columns import Ordered
 from esol.dag.ragged import Array, owners, spread, starts, zeros
+from esol.dag.sequences import Sequences, block_values, follow
+from esol.dag.terms import Terms
 from esol.grounding.context import Context
 from esol.model.problem import Find
 from esol.model.types import BOOL, NAME, SetType, TupleType
@@ -16,7 +19,11 @@ _INTEGERS = (int, np.integer)
 
 
 class Layout:
-    """Variables are numbered through the `find`s in order, and so are their leaves. A *point* values each leaf."""
+    """Variables are numbered through the `find`s in order, and so are their own leaves. A *point* values each leaf.
+
+    A sequence's own leaves are its bits and its `next`. Those of its other blocks that have been read so far come
+    after all the variables' own, so the leaves of a later layout extend those of an earlier one.
+    """
 
     def __init__(self, g: Context) -> None:
         self._names = g.problem.names
@@ -28,7 +35,23 @@ class Layout:
         sizes = np.array([block.counts.sum() for block in blocks], np.int64)
         self.terms = spread(np.array([block.first for block in blocks], np.int64), sizes).astype(np.int32)
         self.owner = owners(self.counts)
+        self.sequences = self._add_sequences(g)
         self._positions: dict[int, dict[Element, int]] = {}
+
+    def _add_sequences(self, g: Context) -> Sequences:
+        orders, variable = g.orders, zeros(len(g.orders.size))
+        for find, base in self.first_variable.items():
+            if isinstance(cells := g.declarations.cells(find), Ordered):
+                variable[cells.number] = base + np.arange(find.size)
+        if orders.optional:
+            self.terms = np.concatenate([self.terms, *(terms for terms, _ in orders.optional)])
+            self.owner = np.concatenate([self.owner, *(variable[sequences] for _, sequences in orders.optional)])
+        place = zeros(int(self.terms.max()) + 1 if len(variable) else 0)
+        if len(variable):
+            place[self.terms] = np.arange(len(self.terms))
+        order = np.argsort(variable)
+        blocks = {block: first[order] for block, first in orders.first.items()}
+        return Sequences(variable[order], orders.size[order], orders.is_permutation[order], **blocks).renumbered(place)
 
     @cached_property
     def _spellings(self) -> list[str]:
@@ -53,8 +76,12 @@ class Layout:
         return self._positions[id(members)].get(element, -1)
 
     def encode(self, find: Find, cell: int, value: Value) -> list[int]:
-        """The values of a variable's leaves."""
+        """The values of a variable's own leaves."""
         members = find.domain(cell)
+        if find.is_sequence:
+            blocks = ["next"] if find.permutation else ["bits", "next"]
+            order = self._slots(members, value)
+            return [leaf for block in blocks for leaf in block_values(block, len(members), order).tolist()]
         if isinstance(find.type, SetType):
             bits = [0] * len(members)
             for element in value:
@@ -64,7 +91,23 @@ class Layout:
             return [self.position(members, value)]
         return [self._names[value] if find.type == NAME else int(value)]
 
+    def _slots(self, members: Members, value: Value) -> list[int]:
+        return [self.position(members, element) + 1 for element in value]
+
+    def changes(self, variable: int, value: Value) -> tuple[Array, Array]:
+        """All the leaves of a variable, and the values that hold this value."""
+        find, cell = self.cell(variable)
+        if find.is_sequence:
+            sequence = int(np.searchsorted(self.sequences.variable, variable))
+            return self.sequences.values(sequence, self._slots(find.domain(cell), value))
+        own = self.leaves(variable)
+        return np.arange(own.start, own.stop), np.array(self.encode(find, cell, value), np.int64)
+
     def decode(self, find: Find, cell: int, leaves: Sequence[int]) -> Value:
+        """The value that a variable's own leaves hold. That of a sequence is a tuple."""
+        if find.is_sequence:
+            members = find.domain(cell)
+            return tuple(members[slot - 1] for slot in follow(leaves[-len(members) - 1 :]))
         if isinstance(find.type, SetType):
             return frozenset(member for member, bit in zip(find.domain(cell), leaves) if bit)
         if isinstance(find.type, TupleType):
@@ -76,12 +119,35 @@ class Layout:
     def point(self, assignment: Mapping[str, Sequence[Value]]) -> tuple[Array, Array]:
         """The point of an assignment whose missing cells are None, and a mask of the leaves that it values."""
         values, known = zeros(len(self.terms)), np.zeros(len(self.terms), bool)
-        for find in self.finds:
+        self._write_plainest_orders(values)
+        for find, base in self.first_variable.items():
             for cell, value in enumerate(assignment.get(find.name, ())):
-                if value is not None:
-                    leaves = self.leaves(self.first_variable[find] + cell)
+                if value is not None and find.is_sequence:
+                    places, held = self.changes(base + cell, value)
+                    values[places], known[places] = held, True
+                elif value is not None:
+                    leaves = self.leaves(base + cell)
                     values[leaves], known[leaves] = self.encode(find, cell, value), True
         return values, known
+
+    def _write_plainest_orders(self, point: Array) -> None:
+        """Make each sequence empty, and put each permutation in the order of its domain."""
+        lengths = self.sequences.size * self.sequences.is_permutation
+        self.sequences.write(point, [range(1, length + 1) for length in lengths.tolist()])
+
+    def lowest_point(self, terms: Terms) -> Array:
+        """A valid point, with each set empty and each scalar at its least."""
+        point: Array = terms.low[self.terms]
+        self._write_plainest_orders(point)
+        return point
+
+    def extended(self, point: Array) -> Array:
+        """A point of an earlier layout, as one of this."""
+        if len(point) == len(self.terms):
+            return point
+        point = np.append(point, zeros(len(self.terms) - len(point)))
+        self.sequences.write(point, self.sequences.read(point))
+        return point
 
     def assignment(self, point: Array) -> dict[str, list[Value]]:
         values, first, counts = point.tolist(), self.first_leaf.tolist(), self.counts.tolist()

@@ -3,7 +3,7 @@
 import numpy as np
 
 from esol.dag import arithmetic
-from esol.dag.columns import Column, Linear, Lists, Mixed, Runs, Variables, is_constant, keys
+from esol.dag.columns import Column, Linear, Lists, Mixed, Permutations, Runs, Variables, is_constant, keys
 from esol.dag.operators import Op
 from esol.dag.ragged import filled, owners, spread, tally, zeros
 from esol.grounding import constant_sets, popcounts
@@ -42,6 +42,8 @@ def _inside(g: Context, sets: Column, elements: Column) -> Linear:
     match sets:
         case Variables():
             return _inside_variable(g, sets, elements)
+        case Permutations():
+            return _inside(g, sets.universe, elements)
         case Between(operands=[low, high]):
             ends = [compare(g, "<=", low, elements, True), compare(g, "<=", elements, high, True)]
             return conjunction(g, ends, True).complement()
@@ -107,6 +109,8 @@ def cardinality(g: Context, sets: Column) -> Linear:
     match sets:
         case Mixed():
             return sets.each(lambda part, _: cardinality(g, part))
+        case Permutations():
+            return cardinality(g, sets.universe)
         case Chosen():
             return pick(g, sets, cardinality(g, each_option(g, sets)[1]))
         case Between(operands=[Linear() as low, Linear() as high]):
