@@ -45,16 +45,31 @@ def bottom_up(root: Expr) -> Iterator[tuple[Expr, list[Expr]]]:
 
 def check_extent(root: Expr) -> Expr:
     """Refuse what later passes, which recurse and may not see what is shared, could not walk."""
+    depth, size = _extent(root)
+    check_limit("nesting", depth, root.span)
+    if size > limit("model-size"):
+        raise too_long(root.span)
+    return root
+
+
+def written_size(root: Expr) -> int:
+    """How many nodes there would be if none were shared, counting no further than the limit."""
+    return _extent(root)[1]
+
+
+def _extent(root: Expr) -> tuple[int, int]:
     depths: dict[Expr, int] = {}
     sizes: dict[Expr, int] = {}
     most = limit("model-size")
     for node, below in bottom_up(root):
         depths[node] = 1 + max(map(depths.__getitem__, below), default=0)
         sizes[node] = min(1 + sum(map(sizes.__getitem__, below)), most + 1)
-    check_limit("nesting", depths[root], root.span)
-    if sizes[root] > most:
-        raise too_long(root.span)
-    return root
+    return depths[root], sizes[root]
+
+
+def reads(root: Expr, declaration: core.Declaration) -> bool:
+    """Whether the expression itself names the declaration."""
+    return any(isinstance(node, core.Declared) and node.declaration is declaration for node, _ in bottom_up(root))
 
 
 def too_long(span: Span) -> EsolError:
@@ -64,7 +79,8 @@ def too_long(span: Span) -> EsolError:
 
 def may_be_undefined(root: Expr) -> bool:
     return any(
-        isinstance(node, core.Index)
+        isinstance(node, core.Index | core.At)
+        or (isinstance(node, core.Unary) and node.function == "sqrt")
         or (isinstance(node, core.Binary) and node.operator in ("//", "%", "^"))
         or (isinstance(node, core.Fold) and node.kind in ("min", "max"))
         for node, _ in bottom_up(root)
@@ -87,6 +103,8 @@ def has_variable_length(root: Expr) -> bool:
 
 def _is_chosen_by_variables(node: Expr) -> bool:
     match node:
+        case core.Legs():
+            return True
         case core.If():
             return node.condition.variable or isinstance(node.type, SetType)
         case core.Index() if any(index.variable for index in node.indices):

@@ -9,7 +9,7 @@ from esol.model import core, nodes
 from esol.model.analysis import bottom_up, check_extent
 from esol.model.core import Expr
 from esol.model.expressions import check
-from esol.model.problem import Evaluate, Given, Let
+from esol.model.problem import Given, Let
 from esol.model.scope import CheckedProblem
 from esol.model.types import ListType, SetType, TupleType
 from esol.syntax import tree
@@ -17,11 +17,10 @@ from esol.values import Members, Value, element_key, index_of
 
 
 class Constants:
-    """Reads plain values itself, and asks `evaluate` for the rest."""
+    """Reads plain values itself, and has the problem's `evaluate` work out the rest."""
 
-    def __init__(self, problem: CheckedProblem, evaluate: Evaluate) -> None:
+    def __init__(self, problem: CheckedProblem) -> None:
         self.problem = problem
-        self._evaluate = evaluate
         self._lets: dict[Let, Value] = {}
 
     def value(self, expression: Expr, role: str) -> Value:
@@ -49,7 +48,7 @@ class Constants:
                 return [self._value(item) for item in expression.items]
             case core.Display(type=TupleType()):
                 return tuple(self._value(item) for item in expression.items)
-        return self._evaluate(self.problem, expression)
+        return self.problem.value_of(expression)
 
 
 def require_constant(expression: Expr, role: str) -> None:

@@ -1,7 +1,7 @@
 """Check `enum`, `universe`, `find` and `let`."""
 
 from collections.abc import Hashable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from esol.errors import EsolError, Span
 from esol.limits import check_limit, check_time
@@ -11,8 +11,11 @@ from esol.model.constants import Constants, cell_name, count_cells, require_cons
 from esol.model.core import Expr, Local
 from esol.model.expressions import check
 from esol.model.problem import Find, Given, Let
+from esol.model.recurrences import refuse_certain_cycles, settled
 from esol.model.scope import UNIVERSE, CheckedProblem, Scope
-from esol.model.types import BOOL, NAME, SetType, Type
+from esol.model.types import BOOL, NAME, UNKNOWN, ListType, SequenceType, SetType, Type, has_units
+from esol.model.unify import mismatch
+from esol.model.views import view_of
 from esol.syntax import tree
 from esol.values import Members
 
@@ -24,6 +27,7 @@ class Shape(NamedTuple):
     binders: tuple[core.Binder, ...]
     scope: Scope
     cells: int
+    labels: dict[str, Any]  # the types and names of the indices, as a `Declaration` takes them
 
 
 def declare_enum(problem: CheckedProblem, statement: tree.Enum) -> None:
@@ -46,32 +50,49 @@ def declare_universe(constants: Constants, statement: tree.Universe) -> None:
 
 
 def declare_let(constants: Constants, statement: tree.Let) -> None:
-    name, written = statement.declarator
+    problem, (name, written) = constants.problem, statement.declarator
     if written and not binding(written[-1]):
-        hint = f"write `let {name.text}[i in 1..n] = ...`, or `let {name.text} = [...]` for a list"
-        raise EsolError("each index of a `let` needs a name", written[-1].span, hint)
+        opening = f"{'show' if statement.shown else 'let'} {name.text}"
+        hint = f"write `{opening}[i in 1..n] = ...`, or `{opening} = [...]` for a list"
+        raise EsolError(f"each index of a `{opening.split()[0]}` needs a name", written[-1].span, hint)
     shape = _shape(constants, statement.declarator)
-    body = check(constants.problem, statement.body, shape.scope)
+
+    def check_body(guess: Let) -> Expr:
+        problem.unfinished = None if name.text in problem.places else guess
+        body = check(problem, statement.body, shape.scope)
+        problem.unfinished = None
+        return body
+
     patterns = tuple(binder.pattern for binder in shape.binders)
-    constants.problem.declare(name, Let(name.text, name.span, body.type, shape.indices, patterns, body))
+    unknown = Expr(name.span, UNKNOWN, False, frozenset())
+    let = settled(Let(name.text, name.span, UNKNOWN, shape.indices, patterns, unknown, **shape.labels), check_body)
+    if statement.shown:
+        if isinstance(let.type, ListType):
+            hint = f"give it an index, as in `show {name.text}[i in 1..n] = ...`, or make it a set"
+            raise mismatch(let.body, "a value or a set to show", hint)
+        let.shown, let.view = True, view_of(let.body)
+    problem.declare(name, let)
+    if let.recursive:
+        refuse_certain_cycles(constants, let, shape.binders)
 
 
 def declare_finds(constants: Constants, statement: tree.Find) -> None:
-    problem = constants.problem
+    problem, kind = constants.problem, statement.kind
     for declarator in statement.declarators:
         shape, name = _shape(constants, declarator), declarator.name
         of: Type = BOOL
         domains: Sequence[Members] = [range(2)]
-        if statement.kind != "in" or not tree.is_word(statement.domain, "bool"):
+        if kind != "in" or not tree.is_word(statement.domain, "bool"):
             domain = nodes.as_set(check(problem, statement.domain, shape.scope))
             of = nodes.item_type(domain)
             domains = _domains(constants, shape, domain)
-        if statement.kind != "in":
-            of = SetType(of)
+        if kind != "in":
+            of = SetType(of) if kind == "subset" else SequenceType(of)
             check_limit("constant-size", max(map(size_of, domains)), statement.domain.span)
-        elif shape.cells and not all(domains):
-            raise _empty_domain(name.text, shape, domains, statement.domain.span)
-        problem.declare(name, Find(name.text, name.span, of, shape.indices, domains))
+        find = Find(name.text, name.span, of, shape.indices, domains, kind == "permutation", **shape.labels)
+        if kind == "in" and shape.cells and not all(domains):
+            raise _empty_domain(find, statement.domain.span)
+        problem.declare(name, find)
 
 
 def declare_opening_sets(problem: CheckedProblem, formula: tree.Node) -> tree.Node:
@@ -110,6 +131,8 @@ def _shape(constants: Constants, declarator: tree.Declarator) -> Shape:
     indices: list[Members] = []
     binders: list[core.Binder] = []
     names: dict[str, Local] = {}
+    types: list[Type] = []
+    set_names: list[str | None] = []
     for patterns, written in _index_groups(constants.problem, declarator.indices):
         source = nodes.as_set(check(constants.problem, written, Scope(names)))
         if source.free:
@@ -117,7 +140,11 @@ def _shape(constants: Constants, declarator: tree.Declarator) -> Shape:
             raise EsolError("an index set must not depend on another index", written.span, hint)
         indices += [constants.value(source, "an index set")] * len(patterns)
         binders += [bind(pattern, source, names) for pattern in patterns]
-    return Shape(tuple(indices), tuple(binders), Scope(names), count_cells(indices, declarator.name.span))
+        types += [nodes.item_type(source) if indices[-1] or has_units(source.type) else UNKNOWN] * len(patterns)
+        set_names += [written.text if isinstance(written, tree.Name) else None] * len(patterns)
+    scope, cells = Scope(names, binders=tuple(binders)), count_cells(indices, declarator.name.span)
+    labels = {"index_types": tuple(types), "index_names": tuple(set_names)}
+    return Shape(tuple(indices), tuple(binders), scope, cells, labels)
 
 
 def _index_groups(problem: CheckedProblem, written: Sequence[tree.Node]) -> list[tuple[list[tree.Node], tree.Node]]:
@@ -154,7 +181,8 @@ def _domains(constants: Constants, shape: Shape, domain: Expr) -> Sequence[Membe
     return domains if len(shared) > 1 else domains[:1] or [()]
 
 
-def _empty_domain(name: str, shape: Shape, domains: Sequence[Members], at: Span) -> EsolError:
-    if len(domains) > 1:
-        name = cell_name(name, shape.indices, next(cell for cell, members in enumerate(domains) if not members))
+def _empty_domain(find: Find, at: Span) -> EsolError:
+    name, cell = find.name, next(cell for cell, members in enumerate(find.domains) if not members)
+    if len(find.domains) > 1:
+        name = cell_name(name, find.user_indices, cell)
     return EsolError(f"this domain is empty, so `{name}` can take no value", at)

@@ -1,19 +1,22 @@
 """Check one expression: resolve its names, expand its definitions, and make the core nodes."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 from esol.errors import EsolError, Span
 from esol.library import library_definition, library_index, library_summary
 from esol.limits import check_limit, check_time, limit
-from esol.model import nodes
+from esol.model import decimals, nodes
 from esol.model.analysis import check_extent, too_long
 from esol.model.binders import add_condition, bind
 from esol.model.core import Expr, Local
 from esol.model.definitions import not_a_function
 from esol.model.functions import FUNCTIONS, call_function, cardinality
+from esol.model.guards import conditional
 from esol.model.indexing import check_index
 from esol.model.operators import check_chain, negative
 from esol.model.scope import UNIVERSE, CheckedProblem, Definition, Scope, is_variable
+from esol.model.surroundings import Surroundings
 from esol.model.unify import Mismatch, describe
 from esol.syntax import tree
 from esol.syntax.tokens import join
@@ -22,12 +25,15 @@ _TOP = Scope()
 
 
 def check(problem: CheckedProblem, node: tree.Node, scope: Scope = _TOP) -> Expr:
-    return check_extent(_Checker(problem).check(node, scope))
+    checked = _Checker(problem, scope).check(node, scope)
+    problem.settle_ranks()
+    return check_extent(checked)
 
 
 class _Checker:
-    def __init__(self, problem: CheckedProblem) -> None:
+    def __init__(self, problem: CheckedProblem, scope: Scope) -> None:
         self.problem = problem
+        self.around = Surroundings(problem, scope.binders)
         self.depth = 0
         self.deepest = limit("nesting")
         self.expanded = 0  # the syntax nodes that the user's definitions have added
@@ -53,28 +59,48 @@ class _Checker:
                 if isinstance(node.value, str):
                     self.problem.rank(node.value)
                 return nodes.constant(span, node.value)
-            case tree.Chain(operands=parts):
-                return check_chain(
-                    [operator.kind for operator in node.operators],
-                    self._all(parts, scope),
-                    lambda first, last: scope.place(join(parts[first].span, parts[last].span)),
-                )
+            case tree.Chain():
+                return self._chain(node.operands, [operator.kind for operator in node.operators], scope)
             case tree.Subscript(target=target):
                 is_parameter = isinstance(target, tree.Name) and isinstance(scope.names.get(target.text), Expr)
                 return check_index(span, self.check(target, scope), self._all(node.indices, scope), is_parameter)
             case tree.Call():
                 return self._call(node, span, scope)
             case tree.Comprehension():
-                return self._comprehension(node, span, scope)
+                with self.around.extended():
+                    return self._comprehension(node, span, scope)
             case tree.Brackets():
                 return nodes.display(span, node.opener, self._all(node.items, scope))
             case tree.Conditional():
-                return nodes.conditional(span, *self._all([node.condition, node.then, node.otherwise], scope))
+                condition = self.check(node.condition, scope)
+                then = self._assuming(condition, True, node.then, scope)
+                return conditional(span, condition, then, self._assuming(condition, False, node.otherwise, scope))
         assert isinstance(node, tree.Prefix)
         operand = self.check(node.operand, scope)
         if node.operator == "not":
             return nodes.negation(span, nodes.as_formula(operand))
         return negative(span, operand) if node.operator == "-" else cardinality(span, operand)
+
+    def _assuming(self, condition: Expr, holds: bool, node: tree.Node, scope: Scope) -> Expr:
+        with self.around.extended():
+            self.around.assume(condition, holds)
+            return self.check(node, scope)
+
+    def _chain(self, parts: Sequence[tree.Node], operators: Sequence[str], scope: Scope) -> Expr:
+        def between(first: int, last: int) -> Span:
+            return scope.place(join(parts[first].span, parts[last].span))
+
+        if not operators:
+            return self.check(parts[0], scope)
+        if operators[0] not in ("and", "or", "->"):
+            return check_chain(operators, self._all(parts, scope), between, self.around.values_of)
+        operands = []
+        with self.around.extended():
+            for part in parts:
+                check_time()
+                operands.append(self.check(part, scope))
+                self.around.assume(operands[-1], operators[0] != "or")
+        return check_chain(operators, operands, between, self.around.values_of)
 
     def _name(self, name: tree.Name, span: Span, scope: Scope) -> Expr:
         if meaning := scope.names.get(name.text):
@@ -82,6 +108,11 @@ class _Checker:
         if not scope.library_call:
             if name.text in self.problem.declarations:
                 return self._declared(name.text, span)
+            if (unfinished := self.problem.unfinished) and name.text == unfinished.name:
+                if not unfinished.indices:
+                    hint = "only an array can read its own cells, as in `let a[i in 1..n] = ... a[i - 1] ...`"
+                    raise EsolError(f"`{name.text}` depends on itself", span, hint)
+                return nodes.declared(span, unfinished, is_variable(unfinished))
             if name.text in self.problem.members:
                 return nodes.constant(span, name.text)
             if definition := self.problem.definitions.get(name.text):
@@ -99,10 +130,14 @@ class _Checker:
         for patterns, written, condition in node.generators:
             check_limit("nesting", len(names) + len(patterns), span)
             source = self.check(written, scope) if written else self._universe(patterns[0], scope)
-            clauses += [bind(pattern, source, names) for pattern in patterns]
+            binders = [bind(pattern, source, names) for pattern in patterns]
+            clauses += binders
+            self.around.clauses += binders
             scope = scope.extended(names)
             if condition:
-                add_condition(clauses, nodes.as_formula(self.check(condition, scope)))
+                formula = nodes.as_formula(self.check(condition, scope))
+                add_condition(clauses, formula)
+                self.around.assume(formula)
         body = self.check(node.body, scope)
         if node.kind != "list":
             body = nodes.as_element(body) if node.kind == "set" else nodes.as_formula(body)
@@ -121,10 +156,28 @@ class _Checker:
         if definition and definition.number < scope.horizon:
             return self._expand_users(definition, self._all(node.arguments, scope), span, scope)
         if name in FUNCTIONS:
-            return call_function(span, name, self._all(node.arguments, scope))
+            return self._built_in(node, span, scope)
         if name in library_index():
             return self._expand_library(library_definition(name), self._all(node.arguments, scope), span, scope)
         raise not_a_function(self.problem, node.function, name in scope.names)
+
+    def _built_in(self, node: tree.Call, span: Span, scope: Scope) -> Expr:
+        name = node.function.text
+        match node.arguments:
+            case [tree.Chain(operands=parts) as ratio] if (
+                name in decimals.ROUNDINGS and ratio.operators[-1].kind == "/"
+            ):
+                dividend = self._chain(parts[:-1], [operator.kind for operator in ratio.operators[:-1]], scope)
+                divisor = self.check(parts[-1], scope)
+                return decimals.rounded_quotient(span, name, nodes.as_number(dividend), nodes.as_number(divisor))
+        arguments = self._all(node.arguments, scope)
+        try:
+            return call_function(span, name, arguments, chain(self.problem.names, self.problem.unranked))
+        except EsolError as error:
+            array = None if scope.library_call else self.problem.declarations.get(name)
+            if array is None or len(array.indices) != len(arguments):
+                raise
+            raise EsolError(error.message, error.place, f"your array `{name}` is indexed as `{name}[i]`") from None
 
     def _expand_users(self, definition: Definition, arguments: list[Expr], span: Span, scope: Scope) -> Expr:
         inner = Scope(_parameters(definition.syntax, arguments, span), definition.number)

@@ -1,16 +1,37 @@
 """Make core nodes, working out what each depends on, and turn one type into another where the language allows it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, NamedTuple
 
-from esol.errors import Span
+from esol.errors import EsolError, Span
 from esol.limits import check_limit
 from esol.model import core
 from esol.model.core import Expr, Local
-from esol.model.problem import Declaration
-from esol.model.types import BOOL, INT, NAME, UNKNOWN, ListType, SetType, TupleType, Type
+from esol.model.problem import Declaration, Given
+from esol.model.types import (
+    BOOL,
+    CLOCK,
+    DATE,
+    INT,
+    NAME,
+    UNKNOWN,
+    DecimalType,
+    ListType,
+    SetType,
+    TupleType,
+    Type,
+    has_units,
+    is_number,
+    number_type,
+    scale_of,
+)
 from esol.model.unify import describe, mismatch, unify
+from esol.model.units import least_scale, value_text
+from esol.values import LARGEST, Members, parse_clock, parse_iso_date
+from esol.words import printable
 
 Clause = core.Binder | core.Where
 
@@ -19,7 +40,7 @@ _CLOSED: frozenset[Local] = frozenset()
 
 @dataclass(eq=False, repr=False)
 class Row(Local):
-    """A local that stands for each list in a list of lists, which decides whether its length is known."""
+    """A local over lists or formulas. Its source decides whether a length is known, and the unit of a penalty."""
 
     source: Expr
 
@@ -34,9 +55,28 @@ def over(span: Span, of: Type, *operands: Expr) -> tuple[Span, Type, bool, froze
     return span, of, variable, free
 
 
-def constant(span: Span, value: int | bool | str) -> core.Constant:
+def constant(span: Span, value: int | Decimal | bool | str) -> core.Constant:
+    if isinstance(value, Decimal):
+        scale = least_scale(Fraction(value))
+        return held(span, int(Fraction(value) * scale), number_type(scale))
     of = BOOL if isinstance(value, bool) else NAME if isinstance(value, str) else INT
     return core.Constant(*over(span, of), value)
+
+
+def held(span: Span, integer: int, of: Type) -> core.Constant:
+    """The decimal, date or number that `integer` holds."""
+    return core.Constant(*over(span, of), integer)
+
+
+def constant_set(span: Span, members: Members, of: Type) -> Expr:
+    return declared(span, Given("", span, SetType(of), (), [members]), False)
+
+
+def scaled_type(scale: int, at: Span) -> Type:
+    if scale > LARGEST:
+        hint = "products add up the places of their factors: round some, as in `round(100 * x) / 100`"
+        raise EsolError("this has too many decimal places to be exact: the most is 18", at, hint)
+    return number_type(scale)
 
 
 def declared(span: Span, declaration: Declaration, variable: bool) -> core.Declared:
@@ -50,6 +90,23 @@ def bound(span: Span, local: Local) -> core.Bound:
 
 def unary(span: Span, function: Any, of: Type, operand: Expr) -> core.Unary:
     return core.Unary(*over(span, of, operand), function, operand)
+
+
+def binary(span: Span, of: Type, operator: Any, left: Expr, right: Expr) -> Expr:
+    return core.Binary(*over(span, of, left, right), operator, left, right)
+
+
+def index(span: Span, of: Type, target: Expr, *indices: Expr) -> Expr:
+    return core.Index(*over(span, of, target, *indices), target, indices)
+
+
+def compare(span: Span, operator: Any, left: Expr, right: Expr) -> Expr:
+    return core.Compare(*over(span, BOOL, left, right), operator, left, right)
+
+
+def retyped(span: Span, operand: Expr, of: Type) -> Expr:
+    """The same integer, read as another type."""
+    return core.Add(*over(span, of, operand), (operand,), (1,))
 
 
 def connective(span: Span, operator: Any, operands: Sequence[Expr]) -> Expr:
@@ -71,7 +128,11 @@ def locals_of(pattern: core.Pattern) -> list[Local]:
 
 
 def fold(span: Span, kind: Any, clauses: Sequence[Clause], body: Expr) -> core.Fold:
-    types: dict[str, Type] = {"sum": INT, "list": ListType(body.type), "set": SetType(body.type)}
+    types: dict[str, Type] = {
+        "sum": number_type(scale_of(body.type)),
+        "list": ListType(body.type),
+        "set": SetType(body.type),
+    }
     parts = [clause.source if isinstance(clause, core.Binder) else clause.condition for clause in clauses]
     span, of, variable, free = over(span, types.get(kind, body.type), body, *parts)
     own = [local for clause in clauses if isinstance(clause, core.Binder) for local in locals_of(clause.pattern)]
@@ -89,7 +150,7 @@ def item_type(collection: Expr) -> Type:
 def new_local(name: str, of: Type, source: Expr) -> Local:
     """A local for the items of `source`, or for a part of them. The members of a variable set are constants."""
     variable = source.variable and isinstance(source.type, ListType)
-    return Row(name, of, variable, source) if isinstance(of, ListType) else Local(name, of, variable)
+    return Row(name, of, variable, source) if isinstance(of, ListType) or of is BOOL else Local(name, of, variable)
 
 
 def each(collection: Expr) -> tuple[tuple[Clause, ...], Expr]:
@@ -107,7 +168,7 @@ def as_formula(expression: Expr) -> Expr:
         INT: "compare it with something, as in `x > 0`",
         ListType(BOOL): "join them with `forall x in A: ...` or `exists x in A: ...`",
     }
-    raise mismatch(expression, "a formula", hints.get(expression.type, ""))
+    raise mismatch(expression, "a formula", hints.get(INT if is_number(expression.type) else expression.type, ""))
 
 
 def reified(expression: Expr) -> Expr:
@@ -118,14 +179,26 @@ def reified(expression: Expr) -> Expr:
 
 
 def as_number(expression: Expr) -> Expr:
-    if expression.type is INT or expression.type is BOOL or expression.type is UNKNOWN:
+    if is_number(expression.type) or expression.type is BOOL or expression.type is UNKNOWN:
         return reified(expression)
     hint = ""
     if isinstance(expression.type, SetType):
         hint = "its size is `|S|`; sets are combined with `union`, `intersect` and `diff`"
     elif isinstance(expression.type, ListType):
         hint = "pick one item with `a[i]`, or add them up with `sum(a)`"
+    elif expression.type is DATE:
+        hint = "two dates differ by a number, and `weekday`, `week`, `day`, `month` and `year` give numbers"
+    elif expression.type is CLOCK:
+        hint = "`clock` only spells a time: do the arithmetic on the minutes inside it"
     raise mismatch(expression, "a number", hint)
+
+
+def as_integer(expression: Expr, hint: str = "") -> Expr:
+    if isinstance(expression.type, DecimalType):
+        raise mismatch(expression, "an integer", "`//`, `floor`, `ceil` and `round` give integers")
+    if hint and expression.type not in (INT, BOOL, UNKNOWN):
+        raise mismatch(expression, "a number", hint)
+    return as_number(expression)
 
 
 def as_element(expression: Expr) -> Expr:
@@ -153,14 +226,112 @@ def agree(expression: Expr, wanted: Type, hint: str = "") -> Type:
 
 def alike(expressions: Sequence[Expr], hint: str) -> tuple[tuple[Expr, ...], Type]:
     """The expressions as one type: formulas among numbers count as numbers, and lists among sets as sets."""
-    if any(expression.type is INT for expression in expressions):
+    if any(is_number(expression.type) for expression in expressions):
         expressions = [reified(expression) for expression in expressions]
     elif any(isinstance(expression.type, SetType) for expression in expressions):
         expressions = [as_set(one) if isinstance(one.type, ListType) else one for one in expressions]
+    with_units = next((expression.type for expression in expressions if has_units(expression.type)), None)
+    if with_units:
+        expressions = [spelled(expression, with_units) for expression in expressions]
     shared: Type = UNKNOWN
     for expression in expressions:
         shared = agree(expression, shared, hint)
-    return tuple(expressions), shared
+    return tuple(converted(expression, shared) if with_units else expression for expression in expressions), shared
+
+
+def converted(expression: Expr, wanted: Type) -> Expr:
+    """The expression in the scales of `wanted`, which `unify` gave for its type and another."""
+    span, of = expression.span, expression.type
+    if not _is_rescaled(of, wanted):
+        return expression
+    if isinstance(wanted, DecimalType):
+        factor = wanted.scale // scale_of(of)
+        scaled_type(wanted.scale, span)
+        if not isinstance(expression, core.Constant):
+            return binary(span, wanted, "*", expression, constant(span, factor))
+        if abs(int(expression.value)) * factor > LARGEST:
+            raise EsolError(f"beside these decimals, no value may pass {value_text(LARGEST, wanted)}", span)
+        return held(span, int(expression.value) * factor, wanted)
+    if isinstance(wanted, TupleType):
+        return _part_by_part(expression, wanted, converted)
+    assert isinstance(wanted, SetType | ListType)
+    is_set = isinstance(wanted, SetType)
+    if isinstance(expression, core.Display):
+        return display(span, "{" if is_set else "[", [converted(item, wanted.item) for item in expression.items])
+    clauses, item = each(expression)
+    return fold(span, "set" if is_set else "list", clauses, converted(item, wanted.item))
+
+
+def as_member(element: Expr, of: Type, hint: str) -> Expr:
+    """An element in the type of the members that it is sought among. It is undefined where it has too many places."""
+    element = as_element(spelled(element, of))
+    agree(element, of, hint)
+    if isinstance(of, TupleType) and has_units(element.type) | has_units(of) and element.type not in (of, UNKNOWN):
+        return _part_by_part(element, of, lambda part, wanted: as_member(part, wanted, hint))
+    if of is INT:
+        return as_integer(element)
+    if not isinstance(of, DecimalType) or of.scale % scale_of(element.type) == 0:
+        return converted(element, of)
+    span, fine = element.span, converted(element, agree(element, of))
+    step = constant(span, scale_of(fine.type) // of.scale)
+    is_exact = reified(compare(span, "=", binary(span, INT, "%", fine, step), constant(span, 0)))
+    return binary(span, of, "//", fine, binary(span, INT, "*", step, is_exact))
+
+
+class Spelling(NamedTuple):
+    parse: Callable[[str], int | None]
+    example: str
+
+
+def _parse_ordinal(text: str) -> int | None:
+    day = parse_iso_date(text)
+    return day.toordinal() if day else None
+
+
+SPELLINGS: dict[Type, Spelling] = {DATE: Spelling(_parse_ordinal, "2027-03-01"), CLOCK: Spelling(parse_clock, "07:30")}
+
+
+def spelling_of(text: core.Constant, of: Type) -> int:
+    value = SPELLINGS[of].parse(str(text.value))
+    if value is None:
+        what, form = ("a date", "year-month-day") if of is DATE else ("a time", "hours:minutes")
+        hint = f'write {form}, as in `"{SPELLINGS[of].example}"`'
+        raise EsolError(f'"{printable(str(text.value))}" is not {what}', text.span, hint)
+    return value
+
+
+def spelled(expression: Expr, wanted: Type) -> Expr:
+    """The expression with each text in quotes read as a date or a clock time, where one is due."""
+    match expression, wanted:
+        case core.Constant(value=str()), _ if wanted in SPELLINGS:
+            assert isinstance(expression, core.Constant)
+            return held(expression.span, spelling_of(expression, wanted), wanted)
+        case core.Display(type=TupleType(), items=items), TupleType(parts=parts) if len(items) == len(parts):
+            return display(expression.span, "(", list(map(spelled, items, parts))) if has_units(wanted) else expression
+        case core.Display(type=SetType() | ListType() as of, items=items), SetType(item=item) | ListType(item=item):
+            opener = "{" if isinstance(of, SetType) else "["
+            if has_units(item):
+                return display(expression.span, opener, [spelled(one, item) for one in items])
+    return expression
+
+
+def _is_rescaled(of: Type, wanted: Type) -> bool:
+    if isinstance(of, TupleType) and isinstance(wanted, TupleType):
+        return any(map(_is_rescaled, of.parts, wanted.parts))
+    if isinstance(of, SetType | ListType) and isinstance(wanted, SetType | ListType):
+        return _is_rescaled(of.item, wanted.item)
+    return is_number(of) and isinstance(wanted, DecimalType) and of != wanted
+
+
+def _part_by_part(element: Expr, wanted: TupleType, change: Callable[[Expr, Type], Expr]) -> Expr:
+    span = element.span
+    if isinstance(element, core.Display):
+        return display(span, "(", list(map(change, element.items, wanted.parts)))
+    assert isinstance(element.type, TupleType)
+    source = display(span, "[", [element])  # only a pattern takes a tuple apart
+    pattern = tuple(new_local("_", part, source) for part in element.type.parts)
+    changed = display(span, "(", [change(bound(span, local), part) for local, part in zip(pattern, wanted.parts)])
+    return index(span, changed.type, fold(span, "list", [core.Binder(pattern, source)], changed), constant(span, 1))
 
 
 def display(span: Span, opener: str, items: Sequence[Expr]) -> Expr:
@@ -176,15 +347,6 @@ def display(span: Span, opener: str, items: Sequence[Expr]) -> Expr:
         items, shared = alike(items, "the items of a list are all of one type")
         of = ListType(shared)
     return core.Display(*over(span, of, *items), tuple(items))
-
-
-def conditional(span: Span, condition: Expr, then: Expr, otherwise: Expr) -> Expr:
-    condition = as_formula(condition)
-    (then, otherwise), of = alike([then, otherwise], "both branches of an `if` are of one type")
-    if of is BOOL and condition.variable:
-        cases = [implies(span, condition, then), implies(span, negation(condition.span, condition), otherwise)]
-        return connective(span, "and", cases)
-    return core.If(*over(span, of, condition, then, otherwise), condition, then, otherwise)
 
 
 def _tuples_within(of: Type) -> int:

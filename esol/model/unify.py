@@ -1,11 +1,31 @@
 """Which types agree, and how to name them to the user."""
 
+import math
+
 from esol.errors import EsolError
 from esol.model.core import Expr
-from esol.model.types import BOOL, INT, NAME, UNKNOWN, Basic, ListType, SetType, TupleType, Type
-from esol.values import Element, Members
+from esol.model.types import (
+    BOOL,
+    CLOCK,
+    DATE,
+    INT,
+    NAME,
+    UNKNOWN,
+    Basic,
+    DecimalType,
+    ListType,
+    SequenceType,
+    SetType,
+    TupleType,
+    Type,
+    is_number,
+    scale_of,
+)
+from esol.model.types import element_type as element_type
+from esol.model.types import member_type as member_type
 
-_PLURALS = {INT: "numbers", BOOL: "formulas", NAME: "names"}
+_KINDS: dict[type, str] = {SetType: "set", SequenceType: "sequence", ListType: "list"}
+_PLURALS = {INT: "numbers", BOOL: "formulas", NAME: "names", DATE: "dates", CLOCK: "clock times"}
 
 
 class Mismatch(EsolError):
@@ -22,45 +42,44 @@ def mismatch(expression: Expr, wanted: str, hint: str = "") -> Mismatch:
 
 
 def unify(left: Type, right: Type) -> Type | None:
-    """The type of both, or None if there is none."""
-    if left is right or right is UNKNOWN:
+    """The type of both, or None if there is none. Numbers share the finer scale; `nodes.converted` gets them there."""
+    if left == right or right is UNKNOWN:
         return left
     if left is UNKNOWN:
         return right
     if isinstance(left, TupleType) and isinstance(right, TupleType) and len(left.parts) == len(right.parts):
         parts = tuple(part for part in map(unify, left.parts, right.parts) if part)
         return TupleType(parts) if len(parts) == len(left.parts) else None
-    if isinstance(left, SetType | ListType) and isinstance(right, SetType | ListType) and type(left) is type(right):
+    if is_number(left) and is_number(right):
+        return DecimalType(math.lcm(scale_of(left), scale_of(right)))
+    if isinstance(left, ListType) and isinstance(right, ListType):
         item = unify(left.item, right.item)
-        return type(left)(item) if item else None
+        return ListType(item) if item else None
+    if isinstance(left, SetType) and isinstance(right, SetType) and (item := unify(left.item, right.item)):
+        is_ordered = type(left) is type(right) is SequenceType and {left.item, right.item} <= {item, UNKNOWN}
+        return SequenceType(item) if is_ordered else SetType(item)
     return None
-
-
-def element_type(element: Element) -> Type:
-    if isinstance(element, tuple):
-        return TupleType(tuple(map(element_type, element)))
-    return NAME if isinstance(element, str) else INT
-
-
-def member_type(members: Members) -> Type:
-    return element_type(members[0]) if members else UNKNOWN
 
 
 def describe(of: Type) -> str:
     if isinstance(of, Basic):
         return of.value
+    if isinstance(of, DecimalType):
+        return "a decimal"
     if isinstance(of, TupleType):
         return f"a tuple {_shape(of)}"
-    kind = "set" if isinstance(of, SetType) else "list"
+    kind = _KINDS[type(of)]
     return f"an empty {kind}" if of.item is UNKNOWN else f"a {kind} of {_plural(of.item)}"
 
 
 def _plural(of: Type) -> str:
     if isinstance(of, Basic):
         return _PLURALS[of]
+    if isinstance(of, DecimalType):
+        return "decimals"
     if isinstance(of, TupleType):
         return f"tuples {_shape(of)}"
-    kind = "sets" if isinstance(of, SetType) else "lists"
+    kind = _KINDS[type(of)] + "s"
     return kind if of.item is UNKNOWN else f"{kind} of {_plural(of.item)}"
 
 

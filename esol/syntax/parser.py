@@ -12,14 +12,15 @@ from esol.limits import check_limit, limit
 from esol.syntax.diagnosis import diagnose
 from esol.syntax.elements import Sign, Stream
 from esol.syntax.expressions import MissingColon, expression
-from esol.syntax.statements import model
+from esol.syntax.statements import model, requirement
 from esol.syntax.tokens import tokenize
-from esol.syntax.tree import Node, Statement
+from esol.syntax.tree import Label, Node, Statement
 
 _FRAMES_PER_LEVEL = 40
 _MOST_FRAMES = 12_000  # more could overflow the C stack
 
 _model = model.parse_with_tabs()  # or pyparsing would copy the stream into a plain string
+_requirement = (requirement + Sign("end", called="an operator")).parse_with_tabs()
 _lone_expression = (expression + Sign("end", called="an operator")).parse_with_tabs()
 
 
@@ -34,6 +35,12 @@ def parse_model(span: Span) -> list[Statement]:
 def parse_expression(span: Span) -> Node:
     node: Node = _parse(_lone_expression, span)[0]
     return node
+
+
+def parse_requirement(span: Span) -> tuple[Label, Node]:
+    """A formula, which may open as a `require` statement does."""
+    label, formula, _ = _parse(_requirement, span)
+    return label, formula
 
 
 @contextmanager

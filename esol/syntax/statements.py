@@ -126,4 +126,5 @@ _statement = pp.MatchFirst(
     ]
 ).set_name("a statement")
 
+requirement = pp.Opt(Sign("require")).suppress() + pp.Opt(_label, tree.Label()) + expression
 model = (pp.ZeroOrMore(_statement) + Sign("end", called="a statement")).set_name("a model")
