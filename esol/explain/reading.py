@@ -8,12 +8,14 @@ import numpy as np
 
 from esol.dag.columns import Column, Linear, Lists, Mixed, Tuples, Variables
 from esol.dag.evaluation import Values
+from esol.dag.operators import VALUE, Batch, Op
 from esol.dag.ragged import Array, zeros
 from esol.grounding import constant_sets
 from esol.grounding.bindings import Table
 from esol.grounding.domains import domain
 from esol.grounding.encoding import decode
 from esol.grounding.frames import Frame
+from esol.grounding.layout import Layout
 from esol.grounding.model import GroundModel
 from esol.grounding.recheck import Checked
 from esol.grounding.sets import membership
@@ -21,32 +23,46 @@ from esol.model.types import BOOL, ListType, SetType, TupleType, Type
 from esol.values import Element, index_of
 from esol.words import element_text, set_text, some_of
 
+_SPARE_TERMS = 4096  # so that the values are not copied for each new term
+
 
 class Shown(str):
     """A variable's name, a set or a list: text that is ready to show, and is not one of the user's elements."""
 
 
-class _GrowingValues(Values):
+class _GrowingValues:
     """Takes up a recheck's values, and adds those of the terms that are grounded afterwards."""
 
-    def __init__(self, known: Values) -> None:
-        self._terms, self._values, self._size = known._terms, known._values, len(known._values)
+    def __init__(self, ground: GroundModel, checked: Checked) -> None:
+        self._grounder, self._point = ground.grounder, checked.point
+        self._values = checked.values._values
+        self._size = len(self._values)
 
     def of(self, column: Linear) -> Array:
-        terms = self._terms
-        if terms.size > self._size:
+        if self._grounder.terms.size > self._size:
+            self._grow()
+        values: Array = self._values[column.term] * column.coef + column.offset
+        return values
+
+    def _grow(self) -> None:
+        terms = self._grounder.terms
+        batches = terms.batches[bisect_right(terms.batches, self._size, key=lambda run: run[2]) :]
+        is_plain = all(op in VALUE and Op(op).name != "READ" for op, _, _ in batches)
+        if is_plain and sum(stop - start for _, start, stop in batches) == terms.size - self._size:
             if terms.size > len(self._values):
-                self._values = np.concatenate([self._values, zeros(terms.size - self._size + 4096)])
-            for op, start, stop in terms.batches[bisect_right(terms.batches, self._size, key=lambda run: run[2]) :]:
-                self._values[start:stop] = self._batch(op, slice(start, stop))
-            self._size = terms.size
-        return super().of(column)
+                self._values = np.concatenate([self._values, zeros(terms.size - self._size + _SPARE_TERMS)])
+            for op, start, stop in batches:
+                self._values[start:stop] = VALUE[op](Batch(terms, self._values, slice(start, stop)))
+        else:  # there are new leaves of a sequence, or the cells of a recurrence
+            layout = Layout(self._grounder)
+            self._values = Values(terms, layout.terms, layout.extended(self._point))._values
+        self._size = terms.size
 
 
 class Reading:
     def __init__(self, ground: GroundModel, checked: Checked) -> None:
         self.ground, self.checked, self.grounder = ground, checked, ground.grounder
-        self.numbers = _GrowingValues(checked.values).of
+        self.numbers = _GrowingValues(ground, checked).of
         self._names = ground.problem.names
 
     def is_undefined(self, column: Column) -> bool:
