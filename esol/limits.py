@@ -1,6 +1,7 @@
 """How large a model and its data may be, and when work on them must stop."""
 
 import os
+import threading
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -28,14 +29,19 @@ LIMITS = {
 }
 
 
-class OutOfTime(Exception):
-    """The time limit passed before there was anything to search."""
+class OutOfTime(BaseException):
+    """The time limit has passed. A timer may raise it anywhere, so `except Exception` must not take it for a fault."""
 
 
 @dataclass(frozen=True)
 class Budget:
     raised: Mapping[str, int] = field(default_factory=dict)
     deadline: float = float("inf")  # on the clock of time.monotonic
+    stop: threading.Event | None = None  # setting it is like reaching the deadline
+
+    @property
+    def is_spent(self) -> bool:
+        return time.monotonic() > self.deadline or (self.stop is not None and self.stop.is_set())
 
 
 _budget: ContextVar[Budget] = ContextVar("budget", default=Budget())  # noqa: B039 (it is frozen)
@@ -76,5 +82,5 @@ def check_limit(name: str, amount: float, at: Span | Place | None) -> None:
 
 def check_time() -> None:
     """Long loops call this often enough for the time limit to act within a second."""
-    if time.monotonic() > _budget.get().deadline:
+    if _budget.get().is_spent:
         raise OutOfTime

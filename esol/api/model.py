@@ -1,85 +1,110 @@
 """Loading a model, and what can be done with one."""
 
 import os
+import threading
 import time
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any, Literal
 
-from esol.api.arguments import expect, seconds, whole_number
+from esol.api import arguments
+from esol.api.arguments import expect, whole_number
+from esol.api.compiled import Compiled, compile_model, exact_prover
 from esol.api.result import Result
+from esol.api.space import Space
+from esol.api.state import State
 from esol.api.variable import Variable
 from esol.dag.ragged import Array
-from esol.data import DataSet
-from esol.data.solutions import read_solution
-from esol.errors import EsolError, Source
-from esol.grounding.grounder import Grounder
-from esol.grounding.model import ground_model
-from esol.grounding.programs import model_program
-from esol.kernel.engine.graph import Graph
-from esol.model.build import build_problem, read_source
-from esol.model.core import Expr
-from esol.model.problem import Find, Problem
-from esol.syntax.hints import did_you_mean
-from esol.values import Element, Value, element_key
-
-if TYPE_CHECKING:
-    from esol.api.state import State
+from esol.data.options import ReadOptions
+from esol.errors import EsolError, EsolWarning, Source
+from esol.model.build import read_source
+from esol.search.listing import Listing
 
 Data = Mapping[str, Any]
-Start = Mapping[str, Any] | str | os.PathLike[str]
+File = str | os.PathLike[str]
+Start = Mapping[str, Any] | File
+Dates = Literal["dmy", "mdy"] | None
+Duplicates = Literal["first", "last"] | None
 
 
-def load(path: str | os.PathLike[str], data: Data | None = None) -> "Model":
-    """Read, check and compile a model file. `data` overrides its `data` statements and defaults."""
+def load(
+    path: File,
+    data: Data | None = None,
+    *,
+    files: Iterable[File] = (),
+    dates: Dates = None,
+    duplicates: Duplicates = None,
+    encoding: str | None = None,
+) -> "Model":
+    """Read, check and compile a model file.
+
+    `data` overrides the data `files`, and they override the model's `data` statements and defaults. The other
+    arguments say how files are read, as `--dates`, `--duplicates` and `--encoding` do.
+    """
     expect("path", path, str | os.PathLike, "the path of a model file")
     started = time.perf_counter()
-    return _announced(Model(read_source(Path(path)), Path(path).parent, data, started=started))
+    options = _read_options(dates=dates, duplicates=duplicates, encoding=encoding)
+    return _loaded(read_source(Path(path)), Path(path).parent, data, files, options, started)
 
 
-def loads(text: str, data: Data | None = None) -> "Model":
+def loads(
+    text: str,
+    data: Data | None = None,
+    *,
+    files: Iterable[File] = (),
+    dates: Dates = None,
+    duplicates: Duplicates = None,
+    encoding: str | None = None,
+) -> "Model":
     """As `load`, for a model in a string. It imports and reads files relative to the working directory."""
     expect("text", text, str, "the text of a model", "`esol.load` reads a file")
-    return _announced(Model(Source("<model>", text), None, data))
+    options = _read_options(dates=dates, duplicates=duplicates, encoding=encoding)
+    return _loaded(Source("<model>", text), None, data, files, options, time.perf_counter())
 
 
-def _announced(model: "Model") -> "Model":
-    for warning in model._problem.warnings:
-        warnings.warn(warning, stacklevel=3)
-    return model
+def _read_options(**choices: str | None) -> ReadOptions:
+    for name, choice in choices.items():
+        expect(name, choice, str | None, "a string")
+    try:
+        return ReadOptions(**choices)
+    except ValueError as error:
+        raise EsolError(str(error)) from None
+
+
+def _loaded(
+    source: Source, base: Path | None, data: Data | None, files: Iterable[File], options: ReadOptions, started: float
+) -> "Model":
+    expect("data", data, Mapping | None, "a dict of values by name", "data files go in `files=[...]`")
+    paths = list(map(Path, arguments.several("files", files, str | os.PathLike, "a list of paths")))
+    compiled = compile_model(source, base, options, started, data=data, files=paths)
+    _warn(compiled.problem.warnings, 4)
+    return Model(compiled)
+
+
+def _warn(found: Iterable[EsolWarning], stacklevel: int = 3) -> None:
+    for warning in found:
+        warnings.warn(warning, stacklevel=stacklevel)
 
 
 class Model:
-    """A compiled model with its data. `load` and `loads` make one."""
+    """A compiled model with its data. `load` and `loads` make one. It never changes, so it is its own copy."""
 
-    def __init__(
-        self,
-        source: Source,
-        base: Path | None,
-        data: Data | None = None,
-        *,
-        data_files: Sequence[Path] = (),
-        defines: Sequence[str] = (),
-        started: float | None = None,
-    ) -> None:
-        expect("data", data, Mapping | None, "a dict of values by name", 'a model reads a file with `data "FILE"`')
-        started = time.perf_counter() if started is None else started
-        grounders: dict[Problem, Grounder] = {}
+    def __init__(self, compiled: Compiled, identity: bytes | None = None) -> None:
+        self._compiled, self._source = compiled, compiled.source
+        self._problem, self._ground = compiled.problem, compiled.ground
+        self._identity = identity or os.urandom(16)  # it survives pickling, so that variables still fit
 
-        def grounder(problem: Problem) -> Grounder:
-            return grounders.get(problem) or grounders.setdefault(problem, Grounder(problem))
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Model, (self._compiled, self._identity)
 
-        def evaluate(problem: Problem, expr: Expr) -> Value:
-            return grounder(problem).constant(expr)
+    def __copy__(self) -> "Model":
+        return self
 
-        self._source = source
-        self._problem = build_problem(
-            source, evaluate, DataSet, base=base, data_files=data_files, data=data, defines=defines
-        )
-        self._ground = ground_model(grounder(self._problem))
-        self._load_seconds = time.perf_counter() - started
+    def __deepcopy__(self, memo: object) -> "Model":
+        return self
 
     def solve(
         self,
@@ -87,70 +112,104 @@ class Model:
         seed: int = 0,
         *,
         steps: int | None = None,
-        target: int | None = None,
+        target: float | Decimal | None = None,
         threads: int | None = None,
         search: str = "auto",
         start: Start | None = None,
         cluster: str | None = None,
         on_solution: Callable[[Result], object] | None = None,
+        pin: Start | None = None,
+        near: Start | None = None,
+        require: Iterable[str] = (),
+        without: Iterable[str] = (),
+        solutions: int | None = None,
+        stop: threading.Event | None = None,
+        exact: bool = False,
     ) -> Result:
         """Search for a solution, or for the best one.
 
         The time limit is 10 seconds, unless it or `steps` is given; `math.inf` sets none. `target` stops at an
-        objective that good. `start` is a solution, whole or in part, or a file that holds one. `on_solution` is
-        called with each better solution, and stops the search by returning something true. Ctrl-C stops it too.
+        objective that good. `on_solution` is called with each better solution, and stops the search by returning
+        something true. Ctrl-C stops it too, as does setting the event `stop` from any thread.
+
+        `start`, `pin` and `near` are solutions, whole or in part, or files that hold them. The search begins at
+        `start`, keeps the values in `pin`, and changes as little of `near` as it can. `require` adds formulas, and
+        `without` leaves out the constraints of these names. `solutions` asks for so many different solutions.
+        `exact` runs an exact solver beside the search, for bounds and proofs.
         """
         from esol.search.options import Options
         from esol.search.run import run
 
         expect("search", search, str, "the name of a search")
         expect("cluster", cluster, str | None, "the address of a Dask scheduler")
-        if on_solution is not None:
-            expect("on_solution", on_solution, Callable, "a function")
+        callback = None if on_solution is None else arguments.callback("on_solution", on_solution)
         options = Options(
-            time_limit=None if time_limit is None else seconds("time_limit", time_limit),
+            time_limit=None if time_limit is None else arguments.seconds("time_limit", time_limit),
             steps=None if steps is None else whole_number("steps", steps),
-            target=None if target is None else whole_number("target", target),
+            target=None if target is None else arguments.target(target, self._problem),
             seed=whole_number("seed", seed),
             threads=None if threads is None else whole_number("threads", threads),
             search=search,
             cluster=cluster,
+            solutions=None if solutions is None else whole_number("solutions", solutions),
+            exact=arguments.flag("exact", exact),
+            stop=None if stop is None else arguments.event("stop", stop),
         )
-        known = None if start is None else self._read(start)
-        announce = None if on_solution is None else lambda outcome: on_solution(Result(self._ground, outcome))
-        return Result(self._ground, run(self._ground, options, known, self._load_seconds, announce))
+        prover = exact_prover() if exact else None
+        compiled = self._compiled.amended(
+            arguments.several("require", require, str, "a list of formulas as text"),
+            arguments.several("without", without, str, "a list of names"),
+        )
+        found: list[EsolWarning] = []
+        begin, pins, plan = (
+            None if source is None else _listing(compiled, name, source, found, lenient=name != "pin")
+            for name, source in (("start", start), ("pin", pin), ("near", near))
+        )
+        _warn(found)
+        outcome = run(
+            compiled.ground,
+            options,
+            begin and (begin.values, begin.known),
+            compiled.seconds,
+            None if callback is None else lambda outcome: callback(Result(compiled.answer(outcome))),
+            prover=prover,
+            pins=pins,
+            near=plan,
+            is_brief=plan is not None and options.leaves_the_end_open,
+        )
+        _warn(outcome.warnings)
+        return Result(compiled.answer(outcome))
 
-    def state(self, values: Start | None = None, seed: int = 0) -> "State":
+    def state(self, values: Start | None = None, seed: int = 0) -> State:
         """A state with these values, in the shape of a solution. The rest are drawn at random."""
-        from esol.api.state import State
+        found: list[EsolWarning] = []
+        listing = _listing(self._compiled, "values", {} if values is None else values, found)
+        _warn(found)
+        return State(self._space, listing.values, listing.known, whole_number("seed", seed))
 
-        return State(self, *self._read({} if values is None else values, "values"), whole_number("seed", seed))
-
-    def variable(self, name: str, *index: Element) -> Variable:
+    def variable(self, name: str, *index: Any) -> Variable:
         """The variable `name`, or the cell `name[index]` of an array."""
         expect("name", name, str, "the name of a variable")
-        find, layout = self._problem.declarations.get(name), self._ground.layout
-        if not isinstance(find, Find):
-            hint = did_you_mean(name, [find.name for find in layout.finds])
-            raise EsolError(f"the model has no variable called `{name}`", hint=hint)
-        if len(index) != len(find.indices):
-            raise EsolError(f"`{name}` takes {len(find.indices)} indices, not {len(index)}", find.span)
-        cell = 0
-        for members, element in zip(find.indices, index):
-            if (position := layout.position(members, element)) < 0:
-                raise EsolError(f"`{name}` has no index {element_key(element)}", find.span)
-            cell = cell * len(members) + position
-        return Variable(find, cell, layout.first_variable[find] + cell)
+        return self._space.named(name, index)
 
-    def _variable(self, number: int) -> Variable:
-        return Variable(*self._ground.layout.cell(number), number)
-
-    def _read(self, source: Start, argument: str = "start") -> tuple[Array, Array]:
-        expect(argument, source, Mapping | str | os.PathLike, "a solution as a dict, or the path of one")
-        where = source if isinstance(source, Mapping) else Path(source)
-        return self._ground.layout.point(read_solution(self._problem, where, whole=False))
+    _identity, _load_seconds = b"", 0.0
 
     @cached_property
+    def _compiled(self) -> Compiled:
+        return Compiled(self._source, self._ground, self._load_seconds)
+
+    @cached_property
+    def _space(self) -> Space:
+        return Space(self._ground, self._identity)
+
+    def _variable(self, number: int) -> Variable:
+        return self._space.variable(number)
+
+    @property
     def _exact(self) -> tuple[Any, Array]:
-        program, outputs = model_program(self._ground)
-        return Graph(program), outputs
+        return self._space.graph
+
+
+def _listing(compiled: Compiled, name: str, source: Start, found: list[EsolWarning], lenient: bool = False) -> Listing:
+    expect(name, source, Mapping | str | os.PathLike, "a solution as a dict, or the path of one")
+    return compiled.listing(source if isinstance(source, Mapping) else Path(source), found, lenient=lenient)

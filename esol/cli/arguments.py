@@ -5,13 +5,16 @@ import re
 import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 from esol.cli.streams import show
 from esol.errors import EsolError
 from esol.limits import LIMITS
 from esol.search.options import DEFAULT_SECONDS, SEARCHES
 from esol.values import LARGEST
+
+if TYPE_CHECKING:
+    from decimal import Decimal
 
 _COMMANDS = {
     "solve": "search for a solution, or for the best one",
@@ -22,6 +25,8 @@ _COMMANDS = {
     "register-minizinc": "make `minizinc --solver esol` work",
 }
 _FIRST_STEPS = "to begin: `esol new roster`, then `esol solve roster.esol`. `esol COMMAND --help` lists the options."
+
+_ONCE_UNIQUE = {"--r": "--report", "--re": "--report", "--e": "--encoding"}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -41,12 +46,21 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     elif command != "register-minizinc":
         _add_model(parser, optional=command == "verify")
         {"solve": _add_solve, "check": _add_check, "explain": _add_explain, "verify": _add_verify}[command](parser)
+        if command != "verify":
+            _add_what_ifs(parser)
         _add_limits(parser)
-    arguments, unknown = parser.parse_known_intermixed_args(words[1:], argparse.Namespace(command=command))
+    rest = [_spelt_out(word) if command == "solve" else word for word in words[1:]]
+    arguments, unknown = parser.parse_known_intermixed_args(rest, argparse.Namespace(command=command))
     if unknown:
         hint = _did_you_mean(unknown[0].partition("=")[0], list(parser._option_string_actions))
         raise EsolError(f"`{parser.prog}` does not take `{unknown[0]}`", hint=hint or f"see `{parser.prog} --help`")
     return arguments
+
+
+def _spelt_out(word: str) -> str:
+    """Any option may be cut short while it is still the only one that begins so. These were, before others came."""
+    option, equals, value = word.partition("=")
+    return _ONCE_UNIQUE.get(option, option) + equals + value
 
 
 def raised_limits(arguments: argparse.Namespace) -> dict[str, int]:
@@ -92,6 +106,17 @@ def _add_model(parser: argparse.ArgumentParser, optional: bool) -> None:
     parser.add_argument("-D", dest="defines", action="append", default=[], metavar="NAME=VALUE", help=about)
     about = "of the data files that are not Unicode, such as windows-1250"
     parser.add_argument("--encoding", type=_encoding, metavar="NAME", help=about)
+    about = "whether the day or the month comes first in 3/1/2027, where the data does not settle it"
+    parser.add_argument("--dates", choices=("dmy", "mdy"), type=str.lower, help=about)
+    about = "which of two rows with one key counts, as when a form was sent twice"
+    parser.add_argument("--duplicates", choices=("first", "last"), type=str.lower, help=about)
+
+
+def _add_what_ifs(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--require", action="append", default=[], metavar="FORMULA", help="one more requirement; may be repeated")
+    about = "leave out the requirements or preferences of this name; may be repeated"
+    add("--without", action="append", default=[], metavar="NAME", help=about)
 
 
 def _add_solve(parser: argparse.ArgumentParser) -> None:
@@ -99,14 +124,18 @@ def _add_solve(parser: argparse.ArgumentParser) -> None:
     about = f"covers reading and compiling too (default {DEFAULT_SECONDS:g}; `inf` for none)"
     add("--time-limit", type=_seconds, metavar="SECONDS", help=about)
     add("--steps", type=_integer, metavar="N", help="stop after N steps; alone, it sets no time limit")
-    add("--target", type=_integer, metavar="VALUE", help="stop at an objective this good")
+    add("--target", type=_number, metavar="VALUE", help="stop at an objective this good")
     _add_seed(parser)
     add("--threads", type=_integer, metavar="N", help="default: the cores that the process may use")
     add("--search", default="auto", metavar="NAME", help=f"one of {', '.join(SEARCHES)} (default auto)")
     add("--cluster", metavar="ADDRESS", help="search on the workers of this Dask scheduler")
     add("--start", type=Path, metavar="FILE", help="start from this solution, whole or in part")
+    add("--pin", type=Path, metavar="FILE", help="keep the values that this file lists")
+    add("--near", type=Path, metavar="FILE", help="change as little of this solution as possible")
+    add("--solutions", type=_integer, metavar="K", help="find up to K different solutions, best first")
+    add("--exact", action="store_true", help="also run CP-SAT, for bounds and proofs; needs esol[exact]")
     _add_json(parser)
-    about = "write the solution to a .json or .csv file, and again as it improves"
+    about = "write the solution to a .json, .csv or .xlsx file, and again as it improves"
     add("-o", "--output", type=Path, metavar="FILE", help=about)
     add("--report", type=Path, metavar="FILE.html", help="write the result as one web page")
 
@@ -162,6 +191,15 @@ def _integer(text: str) -> int:
     if not re.fullmatch(r"[-+]?([0-9]{1,20}|[0-9]{1,3}([,_][0-9]{3}){1,6})", text):
         raise argparse.ArgumentTypeError(f"`{text}` is not a whole number of at most 20 digits")
     return int(text.replace(",", ""))
+
+
+def _number(text: str) -> "int | Decimal":
+    whole, _, fraction = text.partition(".")
+    if not re.fullmatch(r"[0-9]{1,20}", fraction):
+        return _integer(text)
+    from decimal import Decimal
+
+    return Decimal(f"{'-' * text.startswith('-')}{abs(_integer(whole if whole.strip('+-') else '0'))}.{fraction}")
 
 
 def _limit(text: str) -> int:

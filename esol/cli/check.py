@@ -5,8 +5,8 @@ import sys
 from argparse import Namespace
 from typing import Any
 
-from esol.api.model import Model
-from esol.cli.loading import load_model, read_whole_solution, show_warnings
+from esol.api.compiled import Compiled
+from esol.cli.loading import load_model, show_warnings
 from esol.cli.progress import ProgressLine
 from esol.cli.streams import complain, output_width, paint_for, show, show_json
 from esol.data.solutions import SolutionError
@@ -14,9 +14,11 @@ from esol.errors import EsolError, EsolWarning
 from esol.explain.explanation import Explanation
 from esol.explain.reading import Reading
 from esol.explain.warnings import model_warnings
-from esol.render.documents import violations_of
+from esol.render.account import costs_text
+from esol.render.documents import objective_fields, violations_of
+from esol.render.figures import penalty_of
 from esol.render.summary import summary_document, summary_text
-from esol.render.verdict import check_verdict, objective_of
+from esol.render.verdict import check_verdict
 
 
 def run(arguments: Namespace) -> bool:
@@ -28,22 +30,22 @@ def run(arguments: Namespace) -> bool:
     from esol.presolve.pipeline import prepare
 
     with line.showing("looking for structure"):
-        plan = prepare(model._ground)
-        summary, searched_terms = summary_document(model._ground, plan.notes), plan.program.terms.size
+        plan = prepare(model.ground)
+        summary, searched_terms = summary_document(model.ground, plan.notes), plan.program.terms.size
         del plan  # a large one would stay in memory beside what `model_warnings` needs
-        model._problem.warnings += model_warnings(model._ground)
+        model.problem.warnings += model_warnings(model.ground)
     show_warnings(model)
     if arguments.json:
-        show_json({**summary, "warnings": list(map(_record, model._problem.warnings))})
+        show_json({**summary, "warnings": list(map(_record, model.problem.warnings))})
     else:
-        show(summary_text(summary, searched_terms, output_width(), paint_for(sys.stdout)))
+        show(summary_text(model.problem, summary, searched_terms, output_width(), paint_for(sys.stdout)))
     return True
 
 
-def _check_solution(model: Model, arguments: Namespace) -> bool:
-    ground, paint = model._ground, paint_for(sys.stdout)
+def _check_solution(model: Compiled, arguments: Namespace) -> bool:
+    ground, paint = model.ground, paint_for(sys.stdout)
     try:
-        checked = read_whole_solution(model, arguments.solution)
+        checked = model.checked(arguments.solution)
     except SolutionError as misfit:  # the file is readable and is no solution: a failed check, and not a fault
         show_warnings(model)
         complain(misfit)
@@ -54,10 +56,10 @@ def _check_solution(model: Model, arguments: Namespace) -> bool:
         return False
     show_warnings(model)
     if arguments.json:
-        figures = {"penalty": checked.penalty, "objective": objective_of(ground, checked)}
+        figures = {"penalty": penalty_of(ground, checked), **objective_fields(ground, checked)}
         show_json({"valid": checked.feasible, **figures, "violations": violations_of(ground, checked)})
     elif checked.feasible:
-        show(paint("good", check_verdict(ground, checked)))
+        show(costs_text(ground, checked, output_width(), paint), paint("good", check_verdict(ground, checked)))
     else:
         show(paint("bad", check_verdict(ground, checked)), Explanation(Reading(ground, checked)).text(paint))
     return checked.feasible

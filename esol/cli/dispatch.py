@@ -32,10 +32,6 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(arguments: Namespace) -> bool:
-    if getattr(arguments, "encoding", None):
-        from esol.data.code_pages import chosen_page
-
-        chosen_page.set(arguments.encoding)
     with within(Budget(raised_limits(arguments))):
         return bool(import_module(f"esol.cli.{arguments.command.replace('-', '_')}").run(arguments))
 

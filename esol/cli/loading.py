@@ -5,29 +5,26 @@ import time
 from argparse import Namespace
 from pathlib import Path
 
-from esol.api.model import Model
+from esol.api.compiled import Compiled, compile_model
 from esol.cli.streams import complain
-from esol.data.solutions import read_solution
+from esol.data.options import ReadOptions
 from esol.errors import EsolError, Place, Source
-from esol.grounding.recheck import Checked, recheck
 from esol.model.build import read_source
 from esol.syntax.hints import did_you_mean
 
 _DATA_SUFFIXES = (".csv", ".tsv", ".xlsx", ".json", ".col", ".clq")
 
 
-def load_model(arguments: Namespace) -> Model:
+def load_model(arguments: Namespace) -> Compiled:
     started, path = time.perf_counter(), arguments.model
-    return Model(_read_model(path), path.parent, data_files=arguments.data, defines=arguments.defines, started=started)
+    options = ReadOptions(arguments.encoding, arguments.dates, arguments.duplicates)
+    what_ifs = {name: getattr(arguments, name, ()) for name in ("require", "without")}
+    source, files, defines = _read_model(path), arguments.data, arguments.defines
+    return compile_model(source, path.parent, options, started, files=files, defines=defines, **what_ifs)
 
 
-def read_whole_solution(model: Model, path: Path) -> Checked:
-    point, _ = model._ground.layout.point(read_solution(model._problem, path, whole=True))
-    return recheck(model._ground, point)
-
-
-def show_warnings(model: Model) -> None:
-    for warning in model._problem.warnings:
+def show_warnings(model: Compiled) -> None:
+    for warning in model.problem.warnings:
         complain(warning)
 
 

@@ -53,6 +53,8 @@ class ProgressLine:
         )
         with live:
             while not done.is_set():
-                spinner.update(text=Text(self._text()))
+                text = Text(self._text())
+                text.truncate(console.width - len("* "), overflow="crop")
+                spinner.update(text=text)
                 live.refresh()
                 done.wait(_REFRESH_SECONDS)

@@ -2,29 +2,34 @@
 
 import json
 import os
+import re
 import time
 from argparse import Namespace
 from contextlib import suppress
 from pathlib import Path
 
-from esol.api.model import Model
-from esol.api.result import Result
+from esol.api.compiled import Compiled
+from esol.cli.streams import json_text, tell
 from esol.data.solutions import solution_to_csv, write_atomically
 from esol.data.sources import TABLES
 from esol.errors import EsolError, Place
 from esol.model.data_interface import DataFile
 from esol.model.sources import read_statements
+from esol.render.answer import Answer
 from esol.render.documents import result_document
+from esol.words import printable
 
 _SHORTEST_PAUSE = 0.2  # seconds between two writes
 _SEARCH_FOR_A_WRITE = 10  # the pause is at least this many times as long as the last write took
+_FAILURES = ("unsolved", "infeasible")
+_HEAD_OF_A_REPORT = 4096  # bytes, which hold its title
 
 
-def refuse_unwritable(arguments: Namespace, model: Model) -> None:
+def refuse_unwritable(arguments: Namespace, model: Compiled) -> None:
     """Find out before the search, so that none is wasted."""
     output, report = arguments.output, arguments.report
-    if output and output.suffix.lower() in {*TABLES, ".xls", ".ods", ".html"} - {".csv"}:
-        hint = "name a .csv file, which spreadsheets open, or a .json file; --report writes HTML"
+    if output and output.suffix.lower() in {*TABLES, ".xls", ".ods", ".html"} - {".csv", ".xlsx"}:
+        hint = "name a .xlsx, .csv or .json file; --report writes HTML"
         raise EsolError(f"a solution cannot be written as {output.suffix}", Place(str(output)), hint)
     if output and report and os.path.realpath(output) == os.path.realpath(report):
         raise EsolError("-o and --report name the same file", Place(str(output)))
@@ -33,7 +38,7 @@ def refuse_unwritable(arguments: Namespace, model: Model) -> None:
             raise EsolError(f"cannot write {path}: {obstacle}", Place(str(path)))
 
 
-def _obstacle(path: Path, arguments: Namespace, model: Model) -> str:
+def _obstacle(path: Path, arguments: Namespace, model: Compiled) -> str:
     if os.path.isdir(path):
         return "it is a folder"
     if os.path.exists(path) and not os.access(path, os.W_OK):
@@ -52,8 +57,8 @@ def _obstacle(path: Path, arguments: Namespace, model: Model) -> str:
     return ""
 
 
-def _inputs(arguments: Namespace, model: Model) -> set[Path]:
-    statements = read_statements(model._source, arguments.model.parent)
+def _inputs(arguments: Namespace, model: Compiled) -> set[Path]:
+    statements = read_statements(model.source, arguments.model.parent)
     named = {one.path if isinstance(one, DataFile) else Path(one.span.source.name) for one in statements}
     return {arguments.model, *arguments.data, *named}
 
@@ -62,16 +67,43 @@ def _is_stream(path: Path) -> bool:
     return os.path.exists(path) and not os.path.isfile(path)
 
 
+def destination(path: Path, answer: Answer) -> Path:
+    """A run with no solution never replaces a file that may hold one. Its best attempt goes beside that file."""
+    if answer.checked.feasible or not _may_hold_a_solution(path):
+        return path
+    return path.with_name(f"{path.stem}.attempt{path.suffix}")
+
+
+def _may_hold_a_solution(path: Path) -> bool:
+    """Only a file that says it holds a failure is known not to. A table does not say, and today's data cannot tell."""
+    try:
+        if not path.is_file() or not (content := path.read_bytes()):
+            return False
+        if title := re.search(rb"<title>[^<]*: (\w+)</title>", content[:_HEAD_OF_A_REPORT]):
+            return title[1].decode() not in _FAILURES
+        document = json.loads(content)
+    except (OSError, ValueError, RecursionError):
+        return True
+    return not (isinstance(document, dict) and "solution" in document and document.get("status") in _FAILURES)
+
+
+def save(path: Path, answer: Answer, content: str | bytes, what: str) -> None:
+    """`what` names the content of a failure."""
+    write_atomically(beside := destination(path, answer), content)
+    if beside != path:
+        tell(f"{printable(str(path))} is left as it was. {what} is in {printable(str(beside))}.")
+
+
 class SolutionFile:
     """The `-o` file. Solutions may come faster than they can be written, so it skips to the latest."""
 
     def __init__(self, path: Path) -> None:
         self._path, self._is_stream = path, _is_stream(path)
-        self._waiting: Result | None = None
+        self._waiting: Answer | None = None
         self._due = 0.0
 
-    def offer(self, result: Result) -> None:
-        self._waiting = None if self._is_stream else result  # a pipe takes only the final one
+    def offer(self, answer: Answer) -> None:
+        self._waiting = None if self._is_stream else answer  # a pipe takes only the final one
         self.catch_up()
 
     def catch_up(self) -> None:
@@ -83,9 +115,15 @@ class SolutionFile:
         self._waiting, now = None, time.monotonic()
         self._due = now + max(_SHORTEST_PAUSE, _SEARCH_FOR_A_WRITE * (now - started))
 
-    def write(self, result: Result) -> None:
-        if self._path.suffix.lower() == ".csv":
-            text = solution_to_csv(result._ground.problem, result._assignment)
-        else:
-            text = json.dumps(result_document(result._ground, result._outcome, result._assignment)) + "\n"
-        write_atomically(self._path, text)
+    def write(self, answer: Answer) -> None:
+        save(self._path, answer, self._content(answer), "The best attempt")
+
+    def _content(self, answer: Answer) -> str | bytes:
+        suffix = self._path.suffix.lower()
+        if suffix == ".csv":
+            return solution_to_csv(answer.problem, answer.assignment)
+        if suffix == ".xlsx":
+            from esol.render.workbook import solution_workbook
+
+            return solution_workbook(answer.problem, answer.assignment, answer.shown)
+        return json_text(result_document(answer)) + "\n"

@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import Any, TextIO
 
 from esol.errors import EsolError, EsolWarning, fault_text
+from esol.values import json_value
 from esol.words import Paint, coloured, plain
 
 _PIPED_WIDTH = 120
@@ -36,9 +37,13 @@ def show(*paragraphs: str) -> None:
 
 
 def show_json(document: dict[str, Any]) -> None:
+    show(json_text(document))
+
+
+def json_text(document: dict[str, Any]) -> str:
     import json
 
-    show(json.dumps(document))
+    return json.dumps(document, default=json_value)
 
 
 def tell(text: str) -> None:

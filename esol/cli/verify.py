@@ -3,6 +3,7 @@
 import math
 from argparse import Namespace
 
+from esol.api.model import Model
 from esol.cli.loading import load_model, show_warnings
 from esol.cli.progress import ProgressLine
 from esol.cli.streams import show
@@ -17,8 +18,9 @@ def run(arguments: Namespace) -> bool:
     line, model = ProgressLine(math.inf), None
     if arguments.model:
         with line.showing("compiling"):
-            model = load_model(arguments)
-        show_warnings(model)
+            compiled = load_model(arguments)
+        show_warnings(compiled)
+        model = Model(compiled)
     with line.showing("verifying"):
         report = verify(model, arguments.examples, arguments.seed)
     show("\n".join(map(printable, report.text.split("\n"))))

@@ -9,6 +9,7 @@ from esol.explain import omissions
 from esol.explain.explanation import CONFLICTS_HEADING, Explanation
 from esol.model.problem import Assignment
 from esol.render import style
+from esol.render.answer import Answer
 from esol.render.markup import escape, findings_html, pairs_html, source_html, table_html
 from esol.render.plot import course_plots
 from esol.render.tables import solution_tables
@@ -22,13 +23,8 @@ _HEAD = """<!DOCTYPE html>
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">"""
 
 
-def report_page(
-    source: Source,
-    outcome: Outcome,
-    assignment: Assignment,
-    explanation: Explanation,
-    reruns: Sequence[omissions.Omission],
-) -> str:
+def report_page(source: Source, answer: Answer, reruns: Sequence[omissions.Omission]) -> str:
+    outcome, assignment, explanation = answer.outcome, answer.assignment, answer.explanation
     title = escape(Path(source.name).name)
     sources = dict.fromkeys([source, *(rule.span.source for rule in explanation.reading.ground.parts)])
     plots = course_plots(outcome.history, outcome.stats["search_seconds"])
@@ -45,7 +41,8 @@ def report_page(
     return "\n".join(filter(None, parts))
 
 
-def notebook_card(outcome: Outcome, assignment: Assignment, explanation: Explanation) -> str:
+def notebook_card(answer: Answer) -> str:
+    outcome, assignment, explanation = answer.outcome, answer.assignment, answer.explanation
     parts = [_verdict(outcome, explanation), *_result(outcome, assignment, explanation, _CARD_ROWS, _CARD_COLUMNS)]
     return f'<div class="esol"><style>{style.CARD}</style>{"".join(parts)}</div>'
 

@@ -30,7 +30,7 @@ def course_plots(history: Sequence[Progress], seconds: float) -> str:
     return "".join(plots)
 
 
-def _plot(title: str, kind: str, points: Sequence[tuple[float, int]], end: float) -> str:
+def _plot(title: str, kind: str, points: Sequence[tuple[float, float]], end: float) -> str:
     points = [*points[: -1 : math.ceil(len(points) / _MOST_POINTS)], points[-1]]
     times, values = [time for time, _ in points], [value for _, value in points]
     end = max(end, times[-1], 1e-6)

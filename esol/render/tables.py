@@ -1,18 +1,15 @@
 """Lays a solution out as tables, for the terminal and for HTML alike."""
 
 import math
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
 from itertools import groupby, product
 
-from esol.data.variables import element_order
-from esol.model.problem import Assignment, Find, Problem
-from esol.model.types import INT, SetType
+from esol.model.problem import Assignment, Declaration, Find, Problem
+from esol.model.types import DecimalType, is_number
+from esol.render.cells import bracketed, cell_writer
+from esol.values import Value
 from esol.words import element_text
-
-_LONGEST_DECLARATOR = 400
 
 
 @dataclass
@@ -20,7 +17,7 @@ class Column:
     head: str
     cells: list[str]
     numeric: bool
-    variables: range | None = None  # the number of the variable in each row, unless the column holds an index
+    variables: range | None = None  # the number of the variable in each row, if the column holds variables
 
 
 @dataclass
@@ -31,64 +28,76 @@ class Table:
 
 
 def solution_tables(problem: Problem, assignment: Assignment) -> Iterator[Table]:
-    """Neighbouring variables share a table if they have no index, or the same single one."""
+    return _tables(problem, problem.finds, assignment)
+
+
+def shown_tables(problem: Problem, shown: Assignment) -> Iterator[Table]:
+    """What is shown only to be drawn, and is all data, is left out."""
+    return _tables(problem, [let for let in problem.shown if let.body.variable or not let.view], shown)
+
+
+def _tables(problem: Problem, declarations: Sequence[Declaration], values: Assignment) -> Iterator[Table]:
+    """Neighbours share a table if they have no index, or the same single one."""
     first = 0
-    for _, group in groupby(problem.finds, lambda find: find.indices if len(find.indices) < 2 else find):
-        finds, columns = list(group), []
-        for find in finds:
-            cells = _cell_texts(problem, find, assignment)
-            columns.append(Column(find.name, cells, find.type is INT, range(first, first + find.size)))
-            first += find.size
-        if not finds[0].indices:
+    for _, group in groupby(declarations, lambda one: one.user_indices if len(one.indices) < 2 else one):
+        alike, columns = list(group), []
+        for one in alike:
+            variables = range(first, first + one.size) if isinstance(one, Find) else None
+            columns.append(
+                Column(one.name, _cell_texts(problem, one, values[one.name]), is_number(one.type), variables)
+            )
+            first += one.size
+        if not alike[0].indices:
             yield _lone_values(columns)
-        elif len(finds[0].indices) == 1:
-            yield Table("", _keys(finds[0], 1), columns)
+        elif len(alike[0].indices) == 1:
+            yield Table("", _keys(alike[0], 1), columns)
         else:
-            yield _grid(finds[0], columns[0])
+            yield _grid(alike[0], columns[0])
 
 
-def _cell_texts(problem: Problem, find: Find, assignment: Assignment) -> list[str]:
-    cells, text = assignment[find.name], cache(element_text)
-    if not isinstance(find.type, SetType):
-        return list(map(str if find.type is INT else text, cells))
-    order = element_order(find.type.item, problem.names)
-    listed = [", ".join(map(text, sorted(cell, key=order))) for cell in cells]
-    return [members or "-" for members in listed] if find.indices else [f"{{{listed[0]}}}"]
+def _cell_texts(problem: Problem, declaration: Declaration, cells: Sequence[Value]) -> list[str]:
+    kind, write = declaration.type, cell_writer(problem, declaration.type)
+    if not declaration.indices:
+        return ["undefined" if cells[0] is None else bracketed(write(cells[0]), kind)]
+    texts = ["undefined" if cell is None else write(cell) or "-" for cell in cells]
+    return _to_like_places(texts) if isinstance(kind, DecimalType) else texts
+
+
+def _to_like_places(numbers: list[str]) -> list[str]:
+    """So that their points line up, and 12.50 is not shown as 12.5 under 12.25."""
+    parts = [number.partition(".") for number in numbers]
+    places = max((len(fraction) for _, _, fraction in parts), default=0)
+    return [f"{whole}.{rest:0<{places}}" if places and whole != "undefined" else whole for whole, _, rest in parts]
 
 
 def _lone_values(columns: Sequence[Column]) -> Table:
-    start = (columns[0].variables or range(0)).start
-    values = Column("", [column.cells[0] for column in columns], False, range(start, start + len(columns)))
+    first = columns[0].variables
+    variables = None if first is None else range(first.start, first.start + len(columns))
+    values = Column("", [column.cells[0] for column in columns], False, variables)
     return Table("", [Column("", [f"{column.head} =" for column in columns], True)], [values])
 
 
-def _grid(find: Find, whole: Column) -> Table:
-    across = len(find.indices[-1])
+def _grid(declaration: Declaration, whole: Column) -> Table:
+    across, variables = len(declaration.indices[-1]), whole.variables
     columns = [
-        Column(element_text(member), whole.cells[at::across], whole.numeric, (whole.variables or range(0))[at::across])
-        for at, member in enumerate(find.indices[-1])
+        Column(element_text(member), whole.cells[at::across], whole.numeric, variables and variables[at::across])
+        for at, member in enumerate(declaration.user_indices[-1])
     ]
-    names = _index_names(find)
-    title = f"{find.name}[{', '.join(names)}]" if all(names) else find.name
-    return Table(title, _keys(find, len(find.indices) - 1), columns)
+    names = index_names(declaration)
+    title = f"{declaration.name}[{', '.join(names)}]" if all(names) else declaration.name
+    return Table(title, _keys(declaration, len(declaration.indices) - 1), columns)
 
 
-def _keys(find: Find, count: int) -> list[Column]:
-    indices = find.indices[:count]
+def _keys(declaration: Declaration, count: int) -> list[Column]:
+    indices = declaration.user_indices[:count]
     rows = product(*(map(element_text, members) for members in indices))
     labels = zip(*rows) if math.prod(map(len, indices)) else [()] * count
     return [
-        Column(name, list(cells), bool(cells) and isinstance(members[0], int))
-        for name, cells, members in zip(_index_names(find), labels, indices)
+        Column(name, list(cells), bool(cells) and is_number(kind))
+        for name, cells, kind in zip(index_names(declaration), labels, declaration.index_types)
     ]
 
 
-def _index_names(find: Find) -> list[str]:
+def index_names(declaration: Declaration) -> list[str]:
     """What the declaration calls each index set, or "" where it writes the set out."""
-    after = find.span.source.text[find.span.end : find.span.end + _LONGEST_DECLARATOR]
-    brackets = re.match(r"\s*\[([^\[\]]*)\]", after)
-    written = re.sub(r"\([^()]*\)|\{[^{}]*\}", "()", brackets[1]).split(",") if brackets else []
-    if len(written) != len(find.indices):
-        return [""] * len(find.indices)
-    names = (re.fullmatch(r"\s*(?:\S+\s+(?:in|∈)\s+)?(\w+)\s*", index) for index in written)
-    return [name[1] if name else "" for name in names]
+    return [name or "" for name in declaration.index_names]

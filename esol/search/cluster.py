@@ -1,5 +1,6 @@
 """Runs a portfolio on each thread of a Dask cluster, in rounds. Each round begins with the best that any has found."""
 
+import asyncio
 import logging
 import threading
 import time
@@ -40,13 +41,15 @@ class _Round(NamedTuple):
     is_exhausted: bool
 
 
-def _play_round(residence: _Residence, index: int, best: Record | None, seconds: float, steps: int) -> _Round:
+def _play_round(
+    residence: _Residence, index: int, workers: int, best: Record | None, seconds: float, steps: int
+) -> _Round:
     end = time.monotonic() + seconds
     if residence.graph is None:
         residence.graph = Graph(residence.job.plan.program)
     # It is taken out while it runs, in case Dask runs this round twice.
     portfolio = residence.portfolios.pop(index, None) or residence.job.portfolio(
-        residence.graph, np.zeros(1, np.int64), index
+        residence.graph, np.zeros(1, np.int64), index, workers
     )
     worker = portfolio.worker
     first_step, first_probe = worker.steps, worker.selector.probes
@@ -120,16 +123,16 @@ class Cluster:
             idle = [(at, k) for at, count in threads.items() for k in range(count) if (at, k) not in self._rounds]
             for place, key in enumerate(idle):
                 if self._steps_left and not self._incumbent.stop[0]:
-                    self._submit(key, -(-self._steps_left // (len(idle) - place)))
+                    self._submit(key, -(-self._steps_left // (len(idle) - place)), sum(threads.values()))
             time.sleep(_POLL_SECONDS)
 
-    def _submit(self, key: tuple[str, int], steps: int) -> None:
+    def _submit(self, key: tuple[str, int], steps: int, workers: int) -> None:
         worker = key[0]
         if worker not in self._residences:
             name = f"esol-job-{uuid.uuid4().hex}"
             self._residences[worker] = self._client.submit(_Residence, self._job, key=name, workers=[worker])
         index = self._indices.setdefault(key, len(self._indices))
-        arguments = self._residences[worker], index, self._incumbent.best, self._seconds, steps
+        arguments = self._residences[worker], index, workers, self._incumbent.best, self._seconds, steps
         self._rounds[key] = self._client.submit(_play_round, *arguments, workers=[worker], pure=False), steps
         self._steps_left -= steps
         self._seconds = min(_LONGEST_ROUND_SECONDS, 1.2 * self._seconds)
@@ -141,7 +144,7 @@ class Cluster:
             raise future.exception()
         try:
             played = future.result(timeout=2) if future.status == "finished" else None
-        except TimeoutError:  # its worker died with the result
+        except (TimeoutError, asyncio.TimeoutError):  # its worker died with the result; one class only from 3.11
             played = None
         if played is None:
             future.cancel()

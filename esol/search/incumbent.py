@@ -20,20 +20,29 @@ class Incumbent:
         self.began = time.perf_counter()
         self._lock = threading.Lock()
 
+    @property
+    def idle(self) -> float:
+        """The seconds since the last record."""
+        return time.perf_counter() - self.began - self.records[-1][0] if self.records else 0.0
+
     def open(self, first: Record) -> None:
         """Setting up the first worker counts as compiling."""
         self.began = time.perf_counter()
         self.post(0, first, 0, 0, False)
 
     def post(self, worker: int, record: Record, steps: int, probes: int, is_exhausted: bool) -> None:
+        self.counts[worker] = steps, probes
+        self.offer(record)
+        if is_exhausted:
+            self.is_exhausted = True
+
+    def offer(self, record: Record) -> None:
         with self._lock:
-            self.counts[worker] = steps, probes
             if record.beats(self.best):
                 self.best = record
                 self.records.append((time.perf_counter() - self.began, record.penalty, record.cost))
                 if not record.penalty:
                     self.news.set()
-            self.is_exhausted |= is_exhausted
 
     def close(self, failure: BaseException | None = None) -> None:
         self.failure = self.failure or failure

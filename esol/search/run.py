@@ -1,32 +1,40 @@
-"""A whole search, from the ground model to an outcome that has been rechecked."""
+"""A whole run, from the ground model to an outcome that has been rechecked.
 
+A run has one round for each solution that is asked for, and a round has one attempt for each stage of the costs.
+"""
+
+import math
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
-from typing import Protocol
 
 import numpy as np
 
-from esol.dag.memory import give_back
+from esol.dag.ragged import Array
+from esol.errors import EsolWarning
 from esol.grounding.model import GroundModel
-from esol.grounding.recheck import Checked, recheck
-from esol.limits import OutOfTime, current_budget, within
-from esol.presolve.pipeline import Plan, prepare
-from esol.search.incumbent import Incumbent
-from esol.search.options import Options
+from esol.limits import OutOfTime, check_time, current_budget, within
+from esol.search.attempt import Allowance, Attempt, MakeProver
+from esol.search.candidates import Candidate, Candidates
+from esol.search.listing import Listing
+from esol.search.log import Log
+from esol.search.options import DEFAULT_SECONDS, Options
 from esol.search.outcome import Outcome, Progress
-from esol.search.points import Decoder, Start, snap
-from esol.search.portfolio import HIGHEST, Record
-from esol.search.threads import ENDLESS, Job, Threads
+from esol.search.points import Start, snap
+from esol.search.request import Request
+from esol.search.starts import completed, is_lost
+from esol.search.threads import ENDLESS
 
-_PROGRESS_SECONDS = 0.05
-_STEPS_FOR_AN_ATTEMPT = 20_000  # at a model that is known to have no solution
+_TICK_SECONDS = 0.05
+_SEARCH_FOR_A_RECHECK = 5  # between two rechecks for a prover, the search has this many times as long as one took
+# A repair is wanted at once. Unless a limit is given, it ends when it has not improved for this long.
+_PATIENCE_FOR_A_REPAIR = 0.4
+_PATIENCE_FOR_A_CORE = 0.3  # once there is known to be no solution, the best attempt may go this long unimproved
 
 
-class Team(Protocol):
-    def start(self) -> None: ...
-
-    def join(self) -> None: ...
+class _Stopped(Exception):
+    """The caller has asked for the run to end, or its target is met."""
 
 
 def run(
@@ -36,137 +44,207 @@ def run(
     load_seconds: float = 0.0,
     on_solution: Callable[[Outcome], object] | None = None,
     on_progress: Callable[[Progress], object] | None = None,
+    prover: MakeProver | None = None,
+    *,
+    pins: Listing | None = None,
+    near: Listing | None = None,
+    is_brief: bool = False,
 ) -> Outcome:
-    """The time limit counts from this call. Callbacks come on this thread, and stop the search by returning true."""
-    search = _Search(ground, options, start, load_seconds)
+    """The time limit counts from this call. Callbacks come on this thread, and stop the search by returning true.
+
+    A run that `is_brief` ends once it has a solution that has stopped improving.
+    """
+    began, deadline = time.perf_counter(), time.monotonic() + options.seconds
+    with within(replace(current_budget(), deadline=math.inf)):  # without the request's terms there is no outcome
+        request = Request(ground, pins, near)
+    search = _Run(request, options, Log(request, began, load_seconds), deadline, is_brief)
+    search.on_solution, search.on_progress, search.make_prover = on_solution, on_progress, prover
     try:
-        search.begin()
-        search.watch(on_solution, on_progress)
+        with within(replace(current_budget(), deadline=deadline, stop=options.stop)):
+            search.play(request.start(start))
     except KeyboardInterrupt:
         search.interrupted = True
-    except OutOfTime:
+    except (OutOfTime, _Stopped):
         pass
-    finally:
-        search.end()
-    search.take_best()
-    outcome = search.outcome()
-    if on_solution is not None and search.has_news and not search.is_dismissed:
-        try:
-            on_solution(outcome)
-        except KeyboardInterrupt:
-            outcome.interrupted = True
-    return outcome
+    return search.finish(request.start(start))
 
 
-class _Search:
-    def __init__(self, ground: GroundModel, options: Options, start: Start | None, load_seconds: float) -> None:
-        self._ground, self._options, self._start = ground, options, start
-        self._began, self._load_seconds = time.perf_counter(), load_seconds
-        self._deadline = time.monotonic() + options.seconds
-        self._plan: Plan | None = None
-        self._incumbent: Incumbent | None = None
-        self._team: Team | None = None
-        self._ended: float | None = None
-        self._checked: Checked | None = None
-        self._taken: Record | None = None
-        self.interrupted = self.has_news = self.is_dismissed = False
+class _Run:
+    def __init__(self, request: Request, options: Options, log: Log, deadline: float, is_brief: bool) -> None:
+        self._request, self._options, self._log, self._deadline = request, options, log, deadline
+        self._is_brief = is_brief
+        keeps_all = options.solutions is not None
+        self._seen = Candidates(request.ground, request.searched, request.pins, request.changes, keeps_all)
+        self._settled: list[Array] = []  # the solutions of the rounds so far
+        self._attempt: Attempt | None = None
+        self._is_complete = False
+        self._caller = current_budget()
+        self.on_solution: Callable[[Outcome], object] | None = None
+        self.on_progress: Callable[[Progress], object] | None = None
+        self.make_prover: MakeProver | None = None
+        self.interrupted = False
 
-    def begin(self) -> None:
-        if self._start is not None and self._start[1].all():
-            self._keep(recheck(self._ground, self._start[0]))
-        with within(replace(current_budget(), deadline=self._deadline)):
-            self._plan = plan = prepare(self._ground)
-        self._decode = Decoder(self._ground, plan)
-        options, goal = self._options, plan.least_cost
-        if options.target is not None and self._ground.cost is not None:
-            goal = max(goal, min(self._ground.sign * options.target, HIGHEST - 1))
-        steps = min(ENDLESS if options.steps is None else options.steps, ENDLESS)
-        if plan.infeasible:
-            steps = min(steps, _STEPS_FOR_AN_ATTEMPT)
-        job = Job(plan, self._start, options.search, options.seed, goal, steps)
-        self._incumbent = Incumbent()
-        if options.cluster is None:
-            self._team = Threads(job, self._incumbent, options.workers)
-        else:
-            from esol.search.cluster import Cluster
+    def play(self, start: Start | None) -> None:
+        if start is not None and start[1].all():
+            self._seen.consider(start[0])
+        wanted = self._options.solutions or 1
+        while True:
+            # The best solution has half of the effort, and the others share the rest.
+            self._round(start, min(wanted, 2) if not self._settled else wanted - len(self._settled))
+            if not self._seen.has_solution or len(self._settled) + 1 >= wanted:
+                return
+            self._settled.append(self._seen.settle().checked.point)
+            start = self._settled[0], np.ones(len(self._settled[0]), bool)
 
-            self._team = Cluster(job, self._incumbent, options.cluster, self._deadline)
-        self._team.start()
-
-    def watch(
-        self, on_solution: Callable[[Outcome], object] | None, on_progress: Callable[[Progress], object] | None
-    ) -> None:
-        incumbent = self._incumbent
-        assert incumbent is not None
-        next_progress = 0.0
-        while not incumbent.stop[0] and (left := self._deadline - time.monotonic()) > 0:
-            incumbent.news.clear()
-            if on_solution is not None:
-                if incumbent.best is not None and not incumbent.best.penalty:
-                    self.take_best()
-                if self.has_news:
-                    self.has_news = False
-                    if on_solution(self.outcome()):
-                        self.is_dismissed = True
-                        return
-            if on_progress is not None and incumbent.records and time.monotonic() >= next_progress:
-                next_progress = time.monotonic() + _PROGRESS_SECONDS
-                if on_progress(self._progress(time.perf_counter() - incumbent.began, *incumbent.records[-1][1:])):
-                    return
-            if not incumbent.stop[0]:
-                incumbent.news.wait(min(left, _PROGRESS_SECONDS))
-
-    def end(self) -> None:
-        if self._incumbent is None or self._team is None:
+    def _round(self, start: Start | None, shares: int) -> None:
+        request, seen = self._request, self._seen
+        if not request.stages and self._settled and self._restart():
             return
-        self._incumbent.close()
+        searched = request.other_than(seen.places, self._settled) if self._settled else request.searched
+        if not request.stages:
+            self._search(searched, 0, start, 1)
+        for number in range(len(request.stages)):
+            if number and not seen.has_solution:
+                return
+            if seen.leader is not None and seen.has_solution:
+                start = seen.leader.checked.point, np.ones(len(seen.leader.checked.point), bool)
+            ground = request.staged(searched, number, seen.leader.costs if seen.leader else ())
+            self._search(ground, number, start, shares * (len(request.stages) - number))
+            if self._meets_target(number):
+                return
+
+    def _restart(self) -> bool:
+        """With nothing to rank by, another seed mostly gives another solution, and needs no presolve."""
+        if self._attempt is not None and self._attempt.has_begun and self.make_prover is None:
+            options = replace(self._options, seed=self._options.seed + len(self._settled))
+            self._try(Attempt(self._attempt.ground, options, self._attempt.plan), 0, None, 1)
+        return self._seen.has_solution
+
+    def _search(self, ground: GroundModel, stage: int, start: Start | None, shares: int) -> None:
+        """Search with one of so many shares of the effort that is left, or with all of it until there is a solution."""
+        attempt = Attempt(ground, self._options)
+        self._try(attempt, stage, start, shares)
+        leader = self._seen.leader
+        if not (self._seen.has_solution or attempt.is_infeasible) and shares > 1 and self._steps_left() and leader:
+            start = leader.checked.point, np.ones(len(leader.checked.point), bool)
+            self._try(attempt := Attempt(ground, self._options, attempt.plan), stage, start, 1)
+        self._is_complete = attempt.is_infeasible and not self._seen.has_solution
+
+    def _steps_left(self) -> int:
+        return ENDLESS if self._options.steps is None else max(0, min(self._options.steps - self._log.steps, ENDLESS))
+
+    def _try(self, attempt: Attempt, stage: int, start: Start | None, shares: int) -> None:
+        check_time()
+        now, steps, deadline = time.monotonic(), self._steps_left(), self._deadline
+        handover = now + (deadline - now) / shares
+        # Steps do not limit a prover, and an attempt with no limit at all must still make way for the next.
+        proving = now + DEFAULT_SECONDS if self._options.time_limit is None else deadline
+        patience = DEFAULT_SECONDS if shares > 1 and handover == math.inf and steps == ENDLESS else math.inf
+        allowance = Allowance(steps if steps == ENDLESS else -(-steps // shares), deadline, handover)
+        self._attempt = attempt
+        self._log.follow(attempt, stage, is_first_round=not self._settled)
         try:
-            self._team.join()
+            if self.make_prover is not None:
+                attempt.engage(self.make_prover, min(proving, deadline))
+            if start is not None and not start[1].all() and is_lost(attempt, start):
+                start = completed(attempt.ground, self._options, start, deadline)
+                if start[1].all():
+                    self._seen.consider(start[0])
+            attempt.begin(start, self._request.goal(stage, self._options.target), allowance)
+            self._watch(attempt, stage, handover, proving, _PATIENCE_FOR_A_REPAIR if self._is_brief else patience)
+        finally:
+            try:
+                attempt.end()
+            finally:
+                self._log.close()
+        self._take(attempt)
+        self._report()
+
+    def _watch(self, attempt: Attempt, stage: int, handover: float, proving: float, patience: float) -> None:
+        incumbent, next_tick, next_trade = attempt.incumbent, 0.0, 0.0
+        while attempt.is_searching or (attempt.is_proving and time.monotonic() < proving):
+            check_time()
+            incumbent.news.clear()
+            now = time.monotonic()
+            if attempt.has_solution and (self.on_solution is not None or self._options.solutions):
+                self._take(attempt)
+            if self.make_prover is not None and now >= next_trade:
+                if self._trade(attempt, stage):
+                    return
+                next_trade = now + _SEARCH_FOR_A_RECHECK * (time.monotonic() - now)
+            self._report()
+            if self.on_progress is not None and incumbent.records and now >= next_tick:
+                next_tick = now + _TICK_SECONDS
+                progress = self._log.progress(self._seen.best, self.make_prover is not None)
+                if self.on_progress(progress):
+                    raise _Stopped
+            if (attempt.has_solution or self._seen.has_solution) and (now >= handover or incumbent.idle > patience):
+                return
+            if attempt.is_searching or attempt.is_proving:
+                incumbent.news.wait(max(0.0, min(self._deadline - now, _TICK_SECONDS)))
+
+    def _trade(self, attempt: Attempt, stage: int) -> bool:
+        """Exchange solutions with the prover, and tell whether the attempt has nothing more to gain."""
+        seen, stages = self._seen, self._request.stages
+        if attempt.has_solution:
+            self._take(attempt)
+        found = attempt.trade(seen.leader.checked.point if seen.leader and seen.has_solution else None)
+        if found is not None:
+            seen.consider(found)
+        if seen.leader is not None and seen.has_solution:
+            return not stages or stages[stage].cost_of(seen.leader.costs) == attempt.bound or self._meets_target(stage)
+        if attempt.proof.is_infeasible and attempt.incumbent.idle > _PATIENCE_FOR_A_CORE:
+            attempt.incumbent.close()
+        return attempt.is_infeasible and bool(self._settled)  # nobody wants a core of why there is no other solution
+
+    def _meets_target(self, stage: int) -> bool:
+        goal, leader = self._request.goal(stage, self._options.target), self._seen.leader
+        if goal is None or leader is None or not self._seen.has_solution:
+            return False
+        return self._request.stages[stage].cost_of(leader.costs) <= goal
+
+    def _take(self, attempt: Attempt) -> None:
+        if (point := attempt.take()) is not None:
+            self._seen.consider(point)
+
+    def _report(self) -> None:
+        while self.on_solution is not None and self._seen.unreported:
+            outcome = self._outcome(self._seen.unreported.pop(0), is_final=False)
+            on_solution, self.on_solution = self.on_solution, None  # one that stops the run is not called again
+            with within(self._caller):
+                if on_solution(outcome):
+                    raise _Stopped
+            self.on_solution = on_solution
+
+    def finish(self, start: Start | None) -> Outcome:
+        seen, ground = self._seen, self._request.ground
+        if self._attempt is not None:
+            self._take(self._attempt)
+        if seen.best is None:  # there was no time to search
+            seen.consider(_any_point(ground, start))
+        try:
+            with suppress(_Stopped):
+                self._report()
         except KeyboardInterrupt:
             self.interrupted = True
-        self._ended = time.perf_counter()
-        give_back(self._ground.terms.size)
-        if self._incumbent.failure is not None:
-            raise self._incumbent.failure
+        assert seen.best is not None
+        return self._outcome(seen.best, is_final=True)
 
-    def take_best(self) -> None:
-        record = None if self._incumbent is None else self._incumbent.best
-        if record is not None and record is not self._taken:
-            self._keep(recheck(self._ground, self._decode(record.point)))
-            self._taken = record
-        if self._checked is None:  # there was no time to search
-            leaves = self._ground.layout.terms
-            values = np.zeros(len(leaves), np.int64) if self._start is None else self._start[0] * self._start[1]
-            self._keep(recheck(self._ground, snap(self._ground.terms, leaves, values)))
+    def _outcome(self, best: Candidate, is_final: bool) -> Outcome:
+        request, log, wanted = self._request, self._log, self._options.solutions
+        outcome = Outcome(log.status(best), best.checked, log.stats(), log.history(best), self.interrupted)
+        outcome.pins, outcome.near, outcome.changes = request.pins, request.near, request.changes_of(best)
+        outcome.changes_are_fewest = request.near is not None and log.is_proved(0, best)
+        if wanted is not None:
+            solutions = self._seen.solutions[:wanted] if is_final else [best]
+            outcome.solutions = [(one.checked, request.changes_of(one)) for one in solutions]
+            outcome.is_complete = is_final and self._is_complete
+        outcome.is_exact, outcome.bound = self.make_prover is not None, log.bound(best)
+        outcome.core = log.core() if outcome.status == "infeasible" else None
+        outcome.warnings = [EsolWarning(text) for text in log.warnings(best)]
+        return outcome
 
-    def _keep(self, checked: Checked) -> None:
-        if self._checked is None or checked.rank < self._checked.rank:
-            self._checked = checked
-            self.has_news = checked.feasible
 
-    def _progress(self, seconds: float, penalty: int, cost: int) -> Progress:
-        return Progress(seconds, penalty, None if self._ground.cost is None else self._ground.sign * cost)
-
-    def _status(self, checked: Checked) -> str:
-        plan, incumbent = self._plan, self._incumbent
-        best = incumbent.best if incumbent is not None and incumbent.is_exhausted else None
-        if not checked.feasible:
-            is_proven = (plan is not None and plan.infeasible) or (best is not None and best.penalty > 0)
-            return "infeasible" if is_proven else "unsolved"
-        bound = None if plan is None else best.cost if best is not None and not best.penalty else plan.least_cost
-        return "optimal" if checked.cost is not None and checked.cost == bound else "solved"
-
-    def outcome(self) -> Outcome:
-        assert self._checked is not None
-        now, incumbent = self._ended or time.perf_counter(), self._incumbent
-        searching_since = now if incumbent is None else incumbent.began
-        counts = [] if incumbent is None else list(incumbent.counts.values())
-        stats = {
-            "steps": sum(steps for steps, _ in counts),
-            "probes": sum(probes for _, probes in counts),
-            "terms": self._ground.terms.size if self._plan is None else self._plan.program.terms.size,
-            "compile_seconds": round(self._load_seconds + searching_since - self._began, 6),
-            "search_seconds": round(now - searching_since, 6),
-        }
-        history = [] if incumbent is None else [self._progress(*record) for record in list(incumbent.records)]
-        return Outcome(self._status(self._checked), self._checked, stats, history, self.interrupted)
+def _any_point(ground: GroundModel, start: Start | None) -> Array:
+    blank, _ = ground.layout.point({})
+    return snap(ground.terms, ground.layout.terms, blank if start is None else np.where(start[1], start[0], blank))

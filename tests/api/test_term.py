@@ -45,7 +45,7 @@ def test_term_is_not_updated_until_it_is_read(model, state):
     term = state.watch("gap")
     for value in (9, 0, 5):
         state.apply({model.variable("x", 1): value})
-    assert term._console.engine.values(term._outputs)[0] == 4
+    assert term._tracker.search.engine.values(term._outputs)[0] == 4
     assert term.value == 2
 
 

@@ -36,7 +36,7 @@ def test_an_error_has_its_place_its_cause_and_a_hint(esol):
         ("solve m.esol -D sise=4", "did you mean `size`?"),
         ("solve m.esol -D size", "expected NAME=VALUE"),
         ("solve m.esol -D size=1.5", "-D:1:6: error:"),
-        ("solve m.esol -o plan.xlsx", "name a .csv file"),
+        ("solve m.esol -o plan.ods", "name a .xlsx, .csv or .json file"),
         ("solve m.esol -o absent/plan.json", "its folder does not exist"),
         ("solve m.esol -o m.esol", "a part of the model"),
         ("solve m.esol -o same --report same", "the same file"),

@@ -105,7 +105,7 @@ def test_a_run_that_never_searched_explains_no_attempt(esol, monkeypatch):
     def out_of_time(ground):
         raise OutOfTime
 
-    monkeypatch.setattr("esol.search.run.prepare", out_of_time)
+    monkeypatch.setattr("esol.search.attempt.prepare", out_of_time)
     ran = esol("solve m.esol", CROWDED)
     assert (ran.status, ran.out) == (1, "")
     assert "while the model was being compiled" in ran.err

@@ -58,7 +58,7 @@ def result(model):
 @pytest.fixture(scope="module")
 def page(model, result):
     reruns = [Omission("easy", 1, False), Omission("small", 0, False)]
-    return report_page(model._source, result._outcome, result._assignment, result._explanation, reruns)
+    return report_page(model._source, result._answer, reruns)
 
 
 def laid_out(page, folder):

@@ -7,7 +7,7 @@ from tests.explain.explaining import result_of
 
 def lines_of(text, values, data=None, width=80):
     model = esol.loads(text, data)
-    return solution_text(model._problem, result_of(model, values)._assignment, width, plain).split("\n")
+    return solution_text(model._problem, result_of(model, values)._answer.assignment, width, plain).split("\n")
 
 
 def test_scalars_columns_and_grids():
