@@ -11,6 +11,8 @@ from esol.values import PLACES, Element
 Tone = Literal["good", "bad", "warning", "strong", "faint"]
 Paint = Callable[[Tone, str], str]
 
+MOST_MEMBERS = 12  # of a set in a message
+
 _CODES: dict[Tone, str] = {"good": "1;32", "bad": "1;31", "warning": "1;33", "strong": "1", "faint": "2"}
 # What a terminal would obey, and not show: controls, line breaks, changes of direction and halves of characters.
 _UNSHOWN = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -47,6 +49,11 @@ def number_text(number: int | Decimal) -> str:
     return f"{number:.{PLACES}f}" if len(text.partition(".")[2]) > _LONGEST_FRACTION else text
 
 
+def amount_text(number: int | Decimal) -> str:
+    """As `number_text`, with commas between the thousands."""
+    return f"{Decimal(number_text(number)):,f}"
+
+
 def element_text(element: "Element | Decimal | date") -> str:
     """A name is quoted only where it could be taken for several, or for none."""
     if isinstance(element, str):
@@ -63,7 +70,7 @@ def some_of(texts: Iterable[str], total: int, most: int) -> str:
 
 
 def set_text(members: Sequence[Element]) -> str:
-    return f"{{{some_of(map(element_text, members), len(members), 12)}}}"
+    return f"{{{some_of(map(element_text, members), len(members), MOST_MEMBERS)}}}"
 
 
 def one_line(text: str, most: int = 70) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from esol.dag.columns import Column, Linear, Lists, Mixed, Tuples, Variables
+from esol.dag.columns import Column, Linear, Lists, Mixed, Ordered, Tuples, Variables
 from esol.dag.evaluation import Values
 from esol.dag.operators import VALUE, Batch, Op
 from esol.dag.ragged import Array, zeros
@@ -19,9 +19,11 @@ from esol.grounding.layout import Layout
 from esol.grounding.model import GroundModel
 from esol.grounding.recheck import Checked
 from esol.grounding.sets import membership
+from esol.model import core
 from esol.model.types import BOOL, ListType, SetType, TupleType, Type
-from esol.values import Element, index_of
-from esol.words import element_text, set_text, some_of
+from esol.model.units import to_user, value_text
+from esol.values import Element, Members, Value, index_of
+from esol.words import MOST_MEMBERS, element_text, set_text, some_of
 
 _SPARE_TERMS = 4096  # so that the values are not copied for each new term
 
@@ -68,13 +70,23 @@ class Reading:
     def is_undefined(self, column: Column) -> bool:
         return column.undefined is not None and bool(self.numbers(column.undefined).any())
 
-    def elements(self, column: Column, kind: Type) -> list[Any]:
-        """The present value of each row of a column of numbers, names or tuples."""
-        return decode(self._names, self._settled(column), kind)
+    def element(self, expr: core.Expr, frame: Frame) -> Any:
+        """The present value of an expression in a frame of one row."""
+        return self.elements(self.grounder.value(expr, frame), expr.type)[0]
 
-    def _settled(self, column: Column) -> Column:
+    def elements(self, column: Column, kind: Type) -> list[Any]:
+        """The present value of each row of a column of numbers, names or tuples, in the user's units."""
+        values: list[Any] = to_user(self.held(column, kind), ListType(kind))
+        return values
+
+    def held(self, column: Column, kind: Type) -> list[Any]:
+        """As `elements`, but with decimals and dates as the integers that hold them."""
+        return list(decode(self._names, self.settled(column), kind))
+
+    def settled(self, column: Column) -> Column:
+        """The present values, as a column of constants."""
         if isinstance(column, Tuples):
-            return Tuples([self._settled(part) for part in column.parts])
+            return Tuples([self.settled(part) for part in column.parts])
         assert isinstance(column, Linear)
         return Linear(self.numbers(column))
 
@@ -112,6 +124,8 @@ class Reading:
         if isinstance(column, Variables):
             sizes = constant_sets.sizes(column.universe).tolist()
             return [self._name_at(term) if size else Shown("{}") for term, size in zip(column.first.tolist(), sizes)]
+        if isinstance(column, Ordered):
+            return [self._name_at(term) for term in self.grounder.orders.block("next", column.number).tolist()]
         if isinstance(kind, SetType | ListType):
             return [self._collection(column.take(row), kind) for row in np.arange(len(column))[:, None]]
         if kind is BOOL and not isinstance(column, Linear):
@@ -125,12 +139,14 @@ class Reading:
 
     def _collection(self, column: Column, kind: SetType | ListType) -> Shown:
         if constant_sets.is_constant_set(column) and isinstance(kind, SetType):
-            return Shown(set_text(decode(self._names, column, kind)[0]))
+            return Shown(_constant_set_text(decode(self._names, column, kind)[0], kind))
         if isinstance(kind, SetType):
             return Shown(set_text(self.members(column, kind)))
         if not isinstance(column, Lists):
             return Shown("[...]")
         positions = column.positions()
+        if column.runs.guard is not None and len(positions):
+            positions = positions[self.numbers(self.grounder.truth(column.runs.guard.take(positions))) != 0]
         items = self.describe(column.runs.items.take(positions[:4]), kind.item) if len(positions) else []
         return Shown(f"[{some_of(map(shown_text, items), len(positions), 4)}]")
 
@@ -148,17 +164,28 @@ class Reading:
 
     def name(self, variable: int) -> str:
         find, cell = self.ground.layout.cell(variable)
-        keys = list(map(element_text, index_of(find.indices, cell)))
+        keys = list(map(element_text, index_of(find.user_indices, cell)))
         return f"{find.name}[{', '.join(keys)}]" if keys else find.name
 
+    def value_of(self, variable: int) -> Value:
+        layout = self.ground.layout
+        return layout.decode(*layout.cell(variable), self.checked.point[layout.leaves(variable)].tolist())
+
     def setting(self, variable: int) -> str:
-        """Such as `Visitors[3, 2] = {14, 20}`."""
-        layout, (find, cell) = self.ground.layout, self.ground.layout.cell(variable)
-        leaves = self.checked.point[layout.leaves(variable)]
-        if isinstance(find.type, SetType):
-            possible = find.domain(cell)
-            return f"{self.name(variable)} = {set_text([possible[at] for at in np.flatnonzero(leaves).tolist()])}"
-        return f"{self.name(variable)} = {element_text(layout.decode(find, cell, leaves.tolist()))}"
+        """Such as `Visitors[3, 2] = {14, 20}`, or `Route[1] = [5, 2]` for a sequence."""
+        (find, cell), value = self.ground.layout.cell(variable), self.value_of(variable)
+        if find.is_sequence:
+            text = f"[{set_text(to_user(value, find.type))[1:-1]}]"
+        elif isinstance(find.type, SetType):
+            text = set_text(to_user([member for member in find.domain(cell) if member in value], find.type))
+        else:
+            text = value_text(value, find.type)
+        return f"{self.name(variable)} = {text}"
+
+
+def _constant_set_text(members: Members, kind: SetType) -> str:
+    """A range may be far too long to convert whole."""
+    return f"{{{some_of((value_text(member, kind.item) for member in members), len(members), MOST_MEMBERS)}}}"
 
 
 def shown_text(value: Any) -> str:

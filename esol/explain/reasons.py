@@ -9,6 +9,7 @@ import numpy as np
 from esol.dag.columns import Mixed
 from esol.errors import EsolError
 from esol.explain.reading import Reading, Shown, bindings_text, shown_text
+from esol.explain.tracing import undefined_text
 from esol.grounding.bindings import expand
 from esol.grounding.comparisons import OPPOSITE
 from esol.grounding.deferred import Combined, Written
@@ -16,9 +17,8 @@ from esol.grounding.frames import Frame, UndefinedConstant
 from esol.grounding.penalties import instances
 from esol.model import core
 from esol.model.analysis import children
-from esol.model.nodes import locals_of
-from esol.model.types import SetType
-from esol.values import Element
+from esol.model.nodes import locals_of, over
+from esol.model.types import BOOL, CLOCK, DATE, SetType, is_number
 from esol.words import element_text, one_line, some_of
 
 _MOST_FACTS = 4
@@ -62,6 +62,10 @@ class _Reasons:
         match formula:
             case core.Not():
                 return self.why(formula.formula, frame, not negated)
+            case core.RescaledMember(written=[element, members], absent=absent):
+                return self._membership(
+                    core.Member(*over(formula.span, BOOL), element, members, absent), frame, negated
+                )
             case core.Compare():
                 return self._comparison(formula, frame, negated)
             case core.Member():
@@ -82,7 +86,7 @@ class _Reasons:
                 return self._quantifier(formula, frame, negated)
         column = self._g.value(formula, frame)
         if self._reading.is_undefined(column):
-            return _undefined(formula)
+            return undefined_text(self._reading, formula, frame)
         while isinstance(column, Mixed):
             column = column.parts[column.which[0]].take(column.position)
         if isinstance(column, Written):
@@ -97,7 +101,7 @@ class _Reasons:
             if len(failing) > _MOST_FACTS or (failing and failing[0][0].variable and not operand.variable):
                 break
             with suppress(UndefinedConstant):  # a constant on its left has ruled it out
-                if self._reading.numbers(self._g.penalty(operand, frame, negated))[0]:
+                if self._reading.numbers(self._g.penalty(operand, frame, negated, True))[0]:
                     failing.append((operand, negated))
         facts = dict.fromkeys(self._inner().why(operand, frame, negated) for operand, negated in failing[:_MOST_FACTS])
         if joint == " and " and any(", " in re.sub(r"\[.*?\]", "", fact) or "`" in fact for fact in facts):
@@ -129,11 +133,7 @@ class _Reasons:
 
     def _first_undefined(self, sides: Sequence[core.Expr], frame: Frame) -> str:
         undefined = (side for side in sides if self._reading.is_undefined(self._g.value(side, frame)))
-        return next(map(_undefined, undefined), "")
-
-    def _element(self, expr: core.Expr, frame: Frame) -> Element:
-        element: Element = self._reading.elements(self._g.value(expr, frame), expr.type)[0]
-        return element
+        return next((undefined_text(self._reading, side, frame) for side in undefined), "")
 
     def _set_name(self, expr: core.Expr, frame: Frame) -> str:
         return shown_text(self._reading.describe(self._g.value(expr, frame), expr.type)[0])
@@ -145,7 +145,7 @@ class _Reasons:
         held = self._set_name(formula.set, frame)
         if held.startswith("{") and not isinstance(formula.set, core.Display) and not is_from_library(formula):
             held = f"`{one_line(formula.set.span.text)}`, which is {held}"
-        return f"{element_text(self._element(formula.element, frame))} {verb} {held}"
+        return f"{element_text(self._reading.element(formula.element, frame))} {verb} {held}"
 
     def _comparison(self, formula: core.Compare, frame: Frame, negated: bool) -> str:
         left, right = formula.left, formula.right
@@ -156,11 +156,13 @@ class _Reasons:
         relation = OPPOSITE[formula.operator] if negated else formula.operator
         if right.variable and not left.variable:
             left, right, relation = right, left, _MIRRORED[relation]
-        ours, theirs = self._element(left, frame), self._element(right, frame)
+        ours, theirs = self._reading.element(left, frame), self._reading.element(right, frame)
         if ours == theirs:
             fact = f"both sides are {element_text(ours)}"
-        elif isinstance(ours, int) and isinstance(theirs, int):
-            fact = f"{ours} is {'over' if ours > theirs else 'under'} {theirs}"
+        elif is_number(left.type) or left.type in (DATE, CLOCK):
+            held = [self._reading.numbers(self._g.number(side, frame))[0] for side in (left, right)]
+            words = ("under", "over") if is_number(left.type) else ("before", "after")
+            fact = f"{element_text(ours)} is {words[int(held[0] > held[1])]} {element_text(theirs)}"
         else:
             verb = "is not" if relation == "=" else "comes after" if "<" in relation else "comes before"
             fact = f"{element_text(ours)} {verb} {element_text(theirs)}"
@@ -174,7 +176,7 @@ class _Reasons:
             return ""
         match side.body.formula:
             case core.Compare(operator="=", right=value) if value.free <= side.free:
-                return f"the items equal to {element_text(self._element(value, frame))}"
+                return f"the items equal to {element_text(self._reading.element(value, frame))}"
             case core.Connective(operator="and", operands=tests):
                 pass
             case test:
@@ -182,7 +184,8 @@ class _Reasons:
         held = [test.element for test in tests if isinstance(test, core.Member) and not test.absent]
         if len(held) < len(tests) or not all(element.free <= side.free for element in held):
             return ""
-        return f"the sets that hold {' and '.join(element_text(self._element(element, frame)) for element in held)}"
+        members = (element_text(self._reading.element(element, frame)) for element in held)
+        return f"the sets that hold {' and '.join(members)}"
 
     def _inclusion(self, formula: core.Compare, frame: Frame, negated: bool) -> str:
         facts, (left, right) = [], (formula.left, formula.right)
@@ -197,7 +200,3 @@ class _Reasons:
         if negated and formula.operator not in ("=", "!="):
             return f"{ours} is a {'subset' if '<' in formula.operator else 'superset'} of {theirs}"
         return " and ".join(facts) or f"{ours} equals {theirs}"
-
-
-def _undefined(expr: core.Expr) -> str:
-    return f"a value in `{one_line(expr.span.text)}` is undefined"

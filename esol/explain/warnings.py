@@ -17,19 +17,17 @@ from esol.grounding.parts import Part
 from esol.grounding.recheck import recheck
 from esol.model import core
 from esol.model.analysis import bottom_up
-from esol.model.problem import Constraint, Let
+from esol.model.problem import Constraint
 from esol.words import one_line
 
 
 def model_warnings(ground: GroundModel) -> list[EsolWarning]:
     """Constraints that no assignment can change, by their bounds, and quantifiers over nothing."""
     problem = ground.problem
-    reading = Reading(ground, recheck(ground, ground.terms.low[ground.layout.terms]))
+    reading = Reading(ground, recheck(ground, ground.layout.lowest_point(ground.terms)))
     found = [warning for constraint in ground.parts for warning in _decided(reading, constraint)]
-    written = [let.body for let in problem.declarations.values() if isinstance(let, Let)]
-    written += [constraint.formula for constraint in problem.constraints]
-    written += [problem.objective.expression] if problem.objective else []
-    empty = {source.span: source for root in written for source in _empty_sources(ground, root)}
+    sources = (source for root in problem.expressions for source in _empty_sources(ground, root))
+    empty = sorted({source.span for source in sources}, key=lambda span: (span.source.name, span.start))
     return [
         EsolWarning(f"`{one_line(span.text)}` is empty, so this ranges over nothing", span) for span in empty
     ] + found

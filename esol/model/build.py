@@ -15,6 +15,7 @@ from esol.model.definitions import define
 from esol.model.expressions import check
 from esol.model.givens import Unparsed, declare_givens, signatures
 from esol.model.goals import add_constraint, add_objective
+from esol.model.misspellings import misspellings
 from esol.model.problem import Evaluate, Problem
 from esol.model.scope import CheckedProblem
 from esol.model.sources import read_source, read_statements
@@ -70,6 +71,7 @@ def build_problem(
     problem.finish()
     problem.unused_columns = dataset.finish()
     problem.warnings += dataset.warnings
+    problem.warnings += misspellings(problem)
     _warn_of_unused(problem, given_names)
     return problem
 

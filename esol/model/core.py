@@ -165,6 +165,14 @@ class Member(Expr):
 
 
 @dataclass(eq=False, repr=False)
+class RescaledMember(Compare):
+    """`x in S` worded as arithmetic, because x has more decimal places than S. Only explanations tell it apart."""
+
+    written: list[Expr]  # x and S; in a list, so that they do not count as operands
+    absent: bool
+
+
+@dataclass(eq=False, repr=False)
 class Not(Expr):
     formula: Expr
 

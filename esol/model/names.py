@@ -58,3 +58,7 @@ def _moment(name: str) -> _Moment | None:
         return None if minute is None else (day.toordinal(), minute)
     minute = parse_clock(name)
     return None if minute is None else (0, minute)
+
+
+def spells_a_moment(name: str) -> bool:
+    return _moment(name) is not None

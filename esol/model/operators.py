@@ -120,7 +120,8 @@ def _membership(span: Span, element: Expr, members: Expr, absent: bool) -> Expr:
     found = nodes.binary(span, INT, "*", is_exact, is_member)
     is_defined = nodes.binary(span, INT, "*", whole, nodes.constant(span, 0))  # so that `notin` fails too if not
     found = core.Add(*over(span, INT, found, is_defined), (found, is_defined), (1, 1))
-    return nodes.compare(span, "=", found, nodes.constant(span, int(not absent)))
+    test = nodes.compare(span, "=", found, nodes.constant(span, int(not absent)))
+    return core.RescaledMember(**vars(test), written=[element, members], absent=absent)
 
 
 def _relation(span: Span, operator: Any, left: Expr, right: Expr) -> Expr:

@@ -116,6 +116,12 @@ class Problem:
         return [found for found in self.declarations.values() if isinstance(found, Let) and found.shown]
 
     @property
+    def expressions(self) -> list[Expr]:
+        """The objectives, the constraints and the bodies of the `let`s."""
+        bodies = [let.body for let in self.declarations.values() if isinstance(let, Let)]
+        return [*(one.expression for one in self.objectives), *(one.formula for one in self.constraints), *bodies]
+
+    @property
     def levels(self) -> list[Level]:
         """The highest priority first."""
         objectives = {objective.priority: objective for objective in self.objectives}

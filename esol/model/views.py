@@ -59,11 +59,9 @@ def note_route_ends(problem: Problem, evaluate: Evaluate) -> None:
     """Set `ends` and `closed` of the sequences from the model's `legs` and `cycle`, if there is a map to draw."""
     if not any(let.view == "point" for let in problem.shown):
         return
-    roots = [objective.expression for objective in problem.objectives]
-    roots += [constraint.formula for constraint in problem.constraints]
     lets = [let for let in problem.declarations.values() if isinstance(let, Let)]
     binders = [binder for let in lets for binder in _index_binders(let)]
-    parts = [node for root in (*roots, *(let.body for let in lets)) for node, _ in bottom_up(root)]
+    parts = [node for root in problem.expressions for node, _ in bottom_up(root)]
     binders += [
         one for node in parts if isinstance(node, core.Fold) for one in node.clauses if type(one) is core.Binder
     ]

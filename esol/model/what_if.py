@@ -6,6 +6,7 @@ from dataclasses import replace
 from esol.errors import EsolError, Source
 from esol.model.constants import Constants
 from esol.model.goals import add_constraint, share_scales
+from esol.model.misspellings import misspellings
 from esol.model.problem import Problem
 from esol.model.scope import CheckedProblem
 from esol.syntax import tree
@@ -13,6 +14,7 @@ from esol.syntax.hints import did_you_mean
 from esol.syntax.parser import parse_requirement, room_to_nest, whole
 from esol.words import printable, some_of
 
+_SOURCE = "--require"
 _MOST_NAMES_LISTED = 12
 
 
@@ -24,6 +26,7 @@ def amended(problem: Problem, require: Sequence[str] = (), without: Sequence[str
     copy.names = type(problem.names)(problem.names)
     amend(copy, require, without)
     copy.finish()
+    copy.warnings += [one for one in misspellings(copy) if one.place and one.place.file == _SOURCE]
     return copy
 
 
@@ -33,7 +36,7 @@ def amend(problem: CheckedProblem, require: Sequence[str], without: Sequence[str
     problem.constraints = [constraint for constraint in problem.constraints if constraint.name not in without]
     constants = Constants(problem)
     for text in require:
-        span = whole(Source("--require", text))
+        span = whole(Source(_SOURCE, text))
         with room_to_nest(span):
             label, formula = parse_requirement(span)
             add_constraint(constants, tree.Constraint(span, True, label, formula))

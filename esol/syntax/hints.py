@@ -96,6 +96,11 @@ NAMES = _each(
 
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:
+    meant = closest(word, known)
+    return f"did you mean `{meant}`?" if meant else ""
+
+
+def closest(word: str, known: Iterable[str]) -> str | None:
     import difflib  # only a fault needs it
 
     by_case = {other.casefold(): other for other in sorted(known) if other != word}
@@ -103,7 +108,7 @@ def did_you_mean(word: str, known: Iterable[str]) -> str:
     # difflib is hard on swapped letters in a short word.
     close = [other for other in by_case if sorted(other) == sorted(word)]
     close = close or difflib.get_close_matches(word, by_case, n=1, cutoff=0.7)
-    return f"did you mean `{by_case[close[0]]}`?" if close else ""
+    return by_case[close[0]] if close else None
 
 
 def in_foreign_comment(span: Span) -> bool:
