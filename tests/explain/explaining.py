@@ -4,6 +4,7 @@ import esol
 from esol.explain.explanation import Explanation
 from esol.explain.reading import Reading
 from esol.grounding.recheck import recheck
+from esol.render.answer import Answer
 from esol.search.outcome import Outcome
 
 STATS = {"steps": 7, "probes": 70, "terms": 30, "compile_seconds": 0.01, "search_seconds": 2.0}
@@ -18,4 +19,4 @@ def explained(model, values=None, seed=0):
 def result_of(model, values=None, history=()):
     reading = explained(model, values).reading
     status = "solved" if reading.checked.feasible else "unsolved"
-    return esol.Result(reading.ground, Outcome(status, reading.checked, STATS, list(history), False))
+    return esol.Result(Answer(reading.ground, Outcome(status, reading.checked, STATS, list(history), False)))
