@@ -24,6 +24,7 @@ class Algebra:
     def __init__(self, terms: Terms) -> None:
         self.terms = terms
         self.at: Span | None = None  # what is being built, for errors
+        self.scale = 1  # how many of its integers make the user's 1
 
     def afford(self, counts: Array) -> None:
         """Refuse a table of this many rows, if it is past a limit, before it is made."""
@@ -36,7 +37,8 @@ class Algebra:
         """`values`, unless they or their floating-point `estimate`, which cannot wrap, are out of range."""
         if len(values) and (np.abs(estimate).max() > 1.5 * LARGEST or peak(values) > LARGEST):
             hint = "narrow the domains, or use larger units"
-            raise EsolError("a value here could pass 2^62, the largest that is computed exactly", self.at, hint)
+            largest = "2^62" if self.scale == 1 else f"{LARGEST // self.scale:,}"
+            raise EsolError(f"a value here could pass {largest}, the largest that is computed exactly", self.at, hint)
         return values
 
     def multiply(self, left: Array, right: Array) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 from esol.dag.algebra import Algebra, in_term_order
 from esol.dag.columns import Linear, Lists, Runs, alternate, join
 from esol.dag.operators import Op, divide
-from esol.dag.ragged import Array, filled, row_maxima, row_minima, starts, zeros
+from esol.dag.ragged import Array, filled, row_maxima, row_minima, starts
 
 
 def scale(algebra: Algebra, column: Linear, factor: Array) -> Linear:
@@ -123,10 +123,3 @@ def either(algebra: Algebra, undefined: Sequence[Linear | None]) -> Linear | Non
     if len(present) > 1:
         return algebra.add(present)
     return present[0] if present else None
-
-
-def literal(algebra: Algebra, penalty: Linear, undefined: Linear | None, negated: bool) -> Linear:
-    """The penalty of a literal, or of its negation, that is false where an operand is undefined."""
-    if undefined is None:
-        return penalty
-    return switch(algebra, algebra.add([undefined], Op.POSITIVE), Linear(zeros(len(penalty)) + (not negated)), penalty)

@@ -1,8 +1,9 @@
 """Every term's value, from scratch and in bulk: the recheck of what the passes and the kernel found."""
 
 from esol.dag.columns import Linear
-from esol.dag.operators import VALUE, Batch
+from esol.dag.operators import VALUE, Batch, Op
 from esol.dag.ragged import Array, zeros
+from esol.dag.recurrences import Recurrence
 from esol.dag.terms import Terms
 
 
@@ -14,6 +15,8 @@ class Values:
         self._values[leaves] = leaf_values
         for op, start, stop in terms.batches:
             self._values[start:stop] = VALUE[op](Batch(terms, self._values, slice(start, stop)))
+            if op == Op.RECURRENCE:
+                Recurrence(terms, start).solve(self._values)
 
     def of(self, column: Linear) -> Array:
         values: Array = self._values[column.term] * column.coef + column.offset

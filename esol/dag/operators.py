@@ -44,6 +44,11 @@ class Op(IntEnum):
     ORBIT = auto()  # how many positions a walk visits, from the parameter, along the inputs; all count from 0
     # The first input. The owner of the second is deemed able to bring it to 0, as clause (f) of Definition 7 asks.
     RELAXED = auto()
+    # The parts of a recurrence, which `recurrences.py` describes.
+    SOLVED = auto()
+    READ = auto()
+    CELL = auto()
+    RECURRENCE = auto()
 
 
 SHAPES: dict[Op, Callable[[Array], Array]] = {
@@ -100,11 +105,14 @@ class TermArrays(Protocol):
 class Batch:
     """Some terms that have one operator, with the values of their inputs."""
 
-    def __init__(self, terms: TermArrays, values: Array, chosen: slice) -> None:
+    def __init__(self, terms: TermArrays, values: Array, chosen: Array | slice) -> None:
         self.terms, self.values = terms, values
         self.counts, self.param, self.first = terms.count[chosen], terms.param[chosen], terms.first[chosen]
         self.low, self.high = terms.low[chosen], terms.high[chosen]
-        self.inputs = self.inputs_at(slice(self.first[0], self.first[-1] + self.counts[-1]))
+        if isinstance(chosen, slice):  # terms that were added together have their inputs together
+            self.inputs = self.inputs_at(slice(self.first[0], self.first[-1] + self.counts[-1]))
+        else:
+            self.inputs = self.inputs_at(spread(self.first, self.counts))
 
     def inputs_at(self, at: Array | slice) -> Array:
         inputs: Array = self.values[self.terms.child[at]] * self.terms.coef[at] + self.terms.offset[at]
@@ -167,6 +175,11 @@ def _orbit(batch: Batch) -> Array:
     return np.array([orbit_length(successors.tolist(), start) for successors, start in walks])
 
 
+def _cell(batch: Batch) -> Array:
+    result = batch.inputs[starts(batch.counts)]
+    return np.where(result < batch.low, batch.high, np.minimum(result, batch.high))
+
+
 # Each operator's value, for a batch of terms. Its range is given by whatever builds the term, where an overflow can be
 # reported at its line.
 VALUE: dict[Op, Callable[[Batch], Array]] = {
@@ -186,4 +199,8 @@ VALUE: dict[Op, Callable[[Batch], Array]] = {
     Op.DISTINCT: _distinct,
     Op.ORBIT: _orbit,
     Op.RELAXED: lambda batch: batch.inputs[::2],
+    Op.SOLVED: lambda batch: batch.inputs[::2],
+    Op.READ: lambda batch: batch.high,  # until its recurrence is solved
+    Op.CELL: _cell,
+    Op.RECURRENCE: lambda batch: zeros(len(batch.counts)),
 }

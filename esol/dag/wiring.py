@@ -17,9 +17,10 @@ class Kind(IntEnum):
 
     RECOMPUTE = 0
     LEAST = auto()  # wakes a MIN, if this input was or has become the least
-    OPTION = auto()  # wakes a ELEMENT, if its index is `slot`
+    OPTION = auto()  # wakes an ELEMENT, if its index is `slot`
     COUNTED = auto()  # moves the input `slot` between the bins of the histogram `target`
     POPCOUNTS = auto()  # visits `slot` popcounts from `target` on
+    SILENT = auto()  # nothing: the target is the RECURRENCE that made the change
 
 
 def _records(**fields: Array) -> Array:
@@ -52,7 +53,8 @@ class Wiring:
 
 
 def wire(terms: Terms, bits: int, watched: Array) -> Wiring:
-    """A AND or COUNT_EQ that only feeds sums is bypassed: its inputs are wired straight to those sums."""
+    """An AND or COUNT_EQ that only feeds sums is bypassed: its inputs are wired straight to those sums."""
+    _wire_recurrences(terms)
     parent = np.arange(terms.size, dtype=np.int32).repeat(terms.count)
     parent_op = terms.op.repeat(terms.count)
     at = np.flatnonzero((parent_op != Op.AND) & (parent_op != Op.COUNT_EQ) & (parent_op != Op.POPCOUNT))
@@ -106,7 +108,8 @@ def _signals(terms: Terms, parent: Array, at: Array, histogram_of: Array) -> dic
     op, position = terms.op[parent], at - terms.first[parent]
     counted = op == Op.HISTOGRAM
     kind = np.select(
-        [op == Op.MIN, (op == Op.ELEMENT) & (position > 0), counted], [Kind.LEAST, Kind.OPTION, Kind.COUNTED]
+        [op == Op.MIN, (op == Op.ELEMENT) & (position > 0), counted, op == Op.RECURRENCE],
+        [Kind.LEAST, Kind.OPTION, Kind.COUNTED, Kind.SILENT],
     )
     return {
         "coef": terms.coef[at],
@@ -173,6 +176,14 @@ def _wire_histograms(terms: Terms, counters: Array, target: Array, factor: Array
         histogram_term=_short(histogram_terms),
     )
     return histograms, bins, histogram_of, terms.inputs_of(histogram_terms).child
+
+
+def _wire_recurrences(terms: Terms) -> None:
+    """The parameter of a CELL becomes its RECURRENCE, and that of a READ its CELL."""
+    for op, skipped in (Op.RECURRENCE, 0), (Op.CELL, 1):
+        parents = np.flatnonzero(terms.op == op)
+        counts = terms.count[parents] - skipped
+        terms.param[terms.child[spread(terms.first[parents] + skipped, counts)]] = parents.repeat(counts)
 
 
 def _wire_popcounts(terms: Terms) -> tuple[Array, Array, Array]:

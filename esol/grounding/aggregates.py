@@ -7,11 +7,12 @@ from esol.grounding import constant_sets, popcounts
 from esol.grounding.bindings import Table, expand, total_present, undefined_anywhere
 from esol.grounding.context import Context
 from esol.grounding.deferred import Gathered
+from esol.grounding.encoding import is_scalar
 from esol.grounding.frames import Frame, UndefinedConstant
 from esol.grounding.leg_sums import sum_over_legs
 from esol.grounding.sets import histogram
 from esol.model import core
-from esol.model.types import INT, NAME, ListType
+from esol.model.types import ListType
 
 
 def aggregate(g: Context, fold: core.Fold, frame: Frame) -> Column:
@@ -21,7 +22,7 @@ def aggregate(g: Context, fold: core.Fold, frame: Frame) -> Column:
         count = popcounts.of_fold(g, fold, fold.body.formula, False, frame)
         if count is not None or (count := _count_by_value(g, fold, fold.body.formula, frame)) is not None:
             return count
-    table = expand(g, fold, frame)
+    table = expand(g, fold, frame, prune=fold.kind in ("sum", "min", "max"))
     items = g.value(fold.body, table.frame)
     if fold.kind == "list":
         return Lists(Runs(table.counts, items, table.guard)).unless(table.undefined)
@@ -59,7 +60,7 @@ def _least_present(
 
 def _count_by_value(g: Context, fold: core.Fold, test: core.Expr, frame: Frame) -> Linear | None:
     """`count(e = v for ...)`, where only e depends on what the count binds: one histogram serves every v."""
-    if not isinstance(test, core.Compare) or test.operator != "=" or test.left.type not in (INT, NAME):
+    if not isinstance(test, core.Compare) or test.operator != "=" or not is_scalar(test.left.type):
         return None
     counted, value = (test.left, test.right) if test.left.variable else (test.right, test.left)
     if value.variable or not counted.variable or not value.free <= fold.free:

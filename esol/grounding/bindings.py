@@ -1,6 +1,8 @@
 """The table of bindings of a quantifier, comprehension or aggregate."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
 import numpy as np
 
@@ -8,10 +10,12 @@ from esol.dag import arithmetic
 from esol.dag.columns import Column, Linear, Lists
 from esol.dag.ragged import Array, owners, tally, zeros
 from esol.grounding import constant_sets
+from esol.grounding.connectives import fails_by_constants
 from esol.grounding.context import Context
 from esol.grounding.deferred import AllOf, Holds, Written
 from esol.grounding.domains import domain
 from esol.grounding.frames import Frame
+from esol.grounding.joins import matches
 from esol.model import core
 from esol.model.types import SetType
 
@@ -24,7 +28,11 @@ class Table:
     undefined: Linear | None  # for each outer row: whether a set or list that is ranged over is undefined
 
 
-def expand(g: Context, fold: core.Fold, outer: Frame) -> Table:
+def expand(g: Context, fold: core.Fold, outer: Frame, prune: bool = False) -> Table:
+    """To `prune` is to leave out the rows where the constants of a variable condition make it false.
+
+    An `exists` must keep them, since its penalty is the least over all its cases.
+    """
     frame = outer
     guards: list[tuple[Column, Frame]] = []
     undefined: list[Linear | None] = []
@@ -32,12 +40,18 @@ def expand(g: Context, fold: core.Fold, outer: Frame) -> Table:
     def guard() -> Column | None:
         return AllOf(*(formula.take(frame.rows_in(home)) for formula, home in guards)) if guards else None
 
-    for clause in fold.clauses:
+    def add_guard(formula: Column) -> Frame:
+        guards.append((formula, frame))
+        return frame.under(formula) if tracks_reads else frame
+
+    tracks_reads = g.tracks_reads(fold)
+    for at, clause in enumerate(fold.clauses):
         if not frame.size:
             break
         if isinstance(clause, core.Where):
             if clause.condition.variable:
-                guards.append((Written(clause.condition, frame), frame))
+                frame = frame.where(~fails_by_constants(g, clause.condition, frame)) if prune else frame
+                frame = add_guard(Written(clause.condition, frame))
             else:
                 frame = frame.where(g.holds(clause.condition, frame))
             continue
@@ -46,19 +60,30 @@ def expand(g: Context, fold: core.Fold, outer: Frame) -> Table:
             counts = tally(frame.rows_in(outer), outer.size)
             undefined.append(total_present(g, Table(frame, counts, guard(), None), source.undefined))
         with g.building(clause.source.span):
-            frame, formula = _bind(g, clause, source.unless(None), frame)
+            frame, formula = _bind(g, clause, source.unless(None), frame, _filters(fold.clauses[at + 1 :], prune))
         if formula is not None:
-            guards.append((formula, frame))
+            frame = add_guard(formula)
     return Table(frame, tally(frame.rows_in(outer), outer.size), guard(), arithmetic.either(g, undefined))
 
 
-def _bind(g: Context, binder: core.Binder, source: Column, frame: Frame) -> tuple[Frame, Column | None]:
+def _filters(clauses: Sequence[core.Binder | core.Where], prune: bool) -> list[core.Expr]:
+    """The conditions that may be applied early. A variable source in between could be undefined for a row left out."""
+    reached = takewhile(lambda clause: isinstance(clause, core.Where) or not clause.source.variable, clauses)
+    return [one.condition for one in reached if isinstance(one, core.Where) and (prune or not one.condition.variable)]
+
+
+def _bind(
+    g: Context, binder: core.Binder, source: Column, frame: Frame, conditions: list[core.Expr]
+) -> tuple[Frame, Column | None]:
     over_set = isinstance(binder.source.type, SetType)
     lists = constant_sets.listed(g, domain(g, source)) if over_set else source
     assert isinstance(lists, Lists)
-    g.afford(lists.counts)
-    positions = lists.positions()
-    rows = zeros(len(positions)) if frame.size == 1 else owners(lists.counts)  # untouched zeros take no memory
+    if conditions and (found := matches(g, binder, lists, frame, conditions)) is not None:
+        rows, positions = found
+    else:
+        g.afford(lists.counts)
+        positions = lists.positions()
+        rows = zeros(len(positions)) if frame.size == 1 else owners(lists.counts)  # untouched zeros take no memory
     inner = frame.take(rows)
     if inner.size:
         inner.bind(binder.pattern, lists.runs.items, positions)

@@ -14,9 +14,10 @@ from esol.grounding.context import Context, Leaves
 from esol.grounding.encoding import encode, encode_sets
 from esol.grounding.frames import Frame, UndefinedConstant
 from esol.grounding.lookups import choose
+from esol.grounding.recurrences import recurrence
 from esol.model.problem import Declaration, Find, Given, Let
 from esol.model.types import SetType, TupleType
-from esol.values import Members
+from esol.values import LARGEST, Members
 
 _DEEPEST_CHAIN = 4
 
@@ -65,7 +66,7 @@ class Declarations:
                 frame.bind(pattern, members, np.arange(let.size))
         self._depth += 1
         try:
-            return self._g.value(let.body, frame)
+            return recurrence(self._g, let, frame) if let.recursive and let.size else self._g.value(let.body, frame)
         except UndefinedConstant as undefined:
             raise undefined.error from None
         finally:
@@ -82,9 +83,9 @@ class Declarations:
         if not isinstance(find.type, SetType | TupleType):
             # Beside a domain with gaps a range would be listed, so its first member stands in for it.
             self._claim(find, filled(find.size, 1))
-            widths = np.array([max(0, m.stop - 1 - m.start) if isinstance(m, range) else 0 for m in sets], np.int64)
+            lasts = np.array([m[-1] if isinstance(m, range) and m else -LARGEST for m in sets], np.int64)
             firsts = [members[:1] if isinstance(members, range) else members for members in sets]
-            return self._scalars(encode_sets(g.problem.names, firsts), which, widths)
+            return self._scalars(encode_sets(g.problem.names, firsts), which, lasts)
         domains = encode_sets(g.problem.names, sets)
         if isinstance(find.type, SetType):
             counts = constant_sets.sizes(domains)[which]
@@ -112,7 +113,7 @@ class Declarations:
         position = self._scalars(Ranges(zeros(len(members)), members.counts - 1), np.arange(len(members)))
         return choose(self._g, position, members)
 
-    def _scalars(self, domains: Column, which: Array, widths: Array | int = 0) -> Linear:
+    def _scalars(self, domains: Column, which: Array, lasts: Array | int = -LARGEST) -> Linear:
         terms = self._g.terms
         tables = zeros(len(domains))
         if isinstance(domains, Ranges):
@@ -121,9 +122,9 @@ class Declarations:
             runs = constant_sets.listed(self._g, domains).runs
             values = scalars(runs.items)[0].offset
             low, high = row_minima(values, runs.counts), row_maxima(values, runs.counts)
-            for gapped in np.flatnonzero(high - low >= runs.counts):
+            for gapped in np.flatnonzero(high - runs.counts >= low):
                 tables[gapped] = terms.add_table(values[runs.first[gapped] :][: runs.counts[gapped]])
-        high = high + widths
+        high = np.maximum(high, lasts)
         leaves = terms.add_leaves(Op.SCALAR, low[which], high[which], tables[which])
         terms.op[leaves[((low == 0) & (high == 1))[which]]] = Op.BIT
         return Linear.of_terms(leaves)

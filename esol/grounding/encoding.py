@@ -7,8 +7,13 @@ import numpy as np
 
 from esol.dag.columns import Column, Linear, Listed, Lists, Mixed, Ranges, Runs, Tuples
 from esol.dag.ragged import zeros
-from esol.model.types import BOOL, NAME, ListType, SetType, TupleType, Type
+from esol.model.types import BOOL, NAME, ListType, SetType, TupleType, Type, is_integer
 from esol.values import Members, Value
+
+
+def is_scalar(kind: Type) -> bool:
+    """Whether a value is held as one integer that is not a truth value."""
+    return kind is NAME or is_integer(kind)
 
 
 def encode(names: dict[str, int], values: Sequence[Value], kind: Type) -> Column:

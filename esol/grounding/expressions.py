@@ -5,10 +5,11 @@ import numpy as np
 from esol.dag import arithmetic
 from esol.dag.columns import Column, Linear, Lists, Ranges, Runs, Tuples, join, merge
 from esol.dag.operators import Op, orbit_length
-from esol.dag.ragged import filled, zeros
+from esol.dag.ragged import Array, filled, zeros
 from esol.grounding import constant_sets
 from esol.grounding.aggregates import aggregate, gather
 from esol.grounding.bindings import Table
+from esol.grounding.connectives import fails_by_constants
 from esol.grounding.context import Context
 from esol.grounding.deferred import Between, Combined, Written
 from esol.grounding.domains import domain
@@ -19,7 +20,8 @@ from esol.grounding.lookups import choose, one_of_lists
 from esol.grounding.sequences import sequence_function
 from esol.grounding.sets import cardinality
 from esol.model import core
-from esol.model.types import BOOL, SetType, TupleType
+from esol.model.types import BOOL, SetType, TupleType, scale_of
+from esol.model.units import PLACES, square_root
 
 
 def value_of(g: Context, expr: core.Expr, frame: Frame) -> Column:
@@ -94,8 +96,13 @@ def _orbit(g: Context, lists: Lists, start: Linear) -> Linear:
 
 def _unary(g: Context, expr: core.Unary, frame: Frame) -> Column:
     if expr.function == "penalty":
-        return g.penalty(expr.operand, frame)
+        with g.counting_in(scale_of(expr.type)):
+            return g.penalty(expr.operand, frame)
     operand = g.value(expr.operand, frame)
+    if expr.function == "sqrt":
+        assert isinstance(operand, Linear)
+        g.refuse(operand.offset < 0, frame, expr.span, lambda _: "a negative number has no square root")
+        return Linear(_square_roots(operand.offset, scale_of(expr.operand.type)))
     if expr.function == "domain":
         return domain(g, operand)
     result: Column
@@ -114,12 +121,32 @@ def _unary(g: Context, expr: core.Unary, frame: Frame) -> Column:
     return result.unless(operand.undefined if expr.variable else None)
 
 
+def _square_roots(held: Array, scale: int) -> Array:
+    """Floating point settles all but those that lie next to half a millionth."""
+    estimate = np.sqrt(held / scale) * 10**PLACES
+    roots: Array = np.rint(estimate).astype(np.int64)
+    doubtful = np.flatnonzero(np.abs(estimate - roots) > 0.5 - estimate * 2.0**-50)
+    roots[doubtful] = [square_root(number, scale) for number in held[doubtful].tolist()]
+    return roots
+
+
 def _choice(g: Context, expr: core.If, frame: Frame) -> Column:
-    if not expr.condition.variable:
-        branches = g.branches(expr, frame)
-        return merge([g.value(branch, frame.take(rows)) for branch, rows in branches], [rows for _, rows in branches])
+    if expr.condition.variable:
+        never, always = (fails_by_constants(g, expr.condition, frame, negated) for negated in (False, True))
+    else:
+        never = ~(always := g.holds(expr.condition, frame))
+    if not (never | always).any():
+        return _variable_choice(g, expr, frame)
+    rows = [np.flatnonzero(mask) for mask in (always, never, ~(always | never))]
+    return merge([g.value(part, frame.take(at)) for part, at in zip((expr.then, expr.otherwise, expr), rows)], rows)
+
+
+def _variable_choice(g: Context, expr: core.If, frame: Frame) -> Column:
     truth = g.penalty(expr.condition, frame, True, True)
-    then, otherwise = g.value(expr.then, frame), g.value(expr.otherwise, frame)
+    then, otherwise = (
+        g.value(branch, frame.under(taken) if g.tracks_reads(branch) else frame)
+        for branch, taken in ((expr.then, truth), (expr.otherwise, truth.complement()))
+    )
     if isinstance(then, Linear) and isinstance(otherwise, Linear) and then.undefined is otherwise.undefined is None:
         return arithmetic.switch(g, truth, then, otherwise)
     options = _side_by_side([otherwise, then], frame.size)

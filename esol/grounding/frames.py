@@ -15,6 +15,7 @@ class Frame:
     def __init__(self, size: int, parent: "Frame | None" = None, origin: Array | None = None) -> None:
         self.size, self.parent, self.origin = size, parent, origin
         self.locals: tuple[Local, ...] = parent.locals if parent else ()
+        self._guard: Column | None = None
         self.memo: dict[object, Column] = {}
         self._bound: dict[Local, tuple[Column, Array]] = {}  # a column, and which of its rows each row holds
         self._columns: dict[Local, Column] = {}
@@ -24,6 +25,22 @@ class Frame:
 
     def where(self, holds: Array) -> "Frame":
         return self if holds.all() else self.take(np.flatnonzero(holds))
+
+    def under(self, guard: Column) -> "Frame":
+        """The same rows, for what is evaluated only where a formula holds."""
+        inner = self.take(np.arange(self.size))
+        inner._guard = guard
+        return inner
+
+    def guards(self, ancestor: "Frame") -> list[Column]:
+        """The formulas that `under` has added since an ancestor."""
+        frame, found = self, []
+        while frame is not ancestor:
+            assert frame.parent is not None
+            if frame._guard is not None:
+                found.append(frame._guard.take(self.rows_in(frame)))
+            frame = frame.parent
+        return found
 
     def bind(self, pattern: Pattern, items: Column, positions: Array) -> None:
         if isinstance(pattern, Local):

@@ -12,11 +12,12 @@ from esol.grounding.declarations import Declarations
 from esol.grounding.encoding import decode
 from esol.grounding.expressions import value_of
 from esol.grounding.frames import Frame, UndefinedConstant
-from esol.grounding.penalties import penalty_of, penalty_of_column
+from esol.grounding.literals import penalty_of_column
+from esol.grounding.penalties import penalty_of
 from esol.limits import check_time
 from esol.model import core
 from esol.model.problem import Problem
-from esol.model.types import ListType, SetType
+from esol.model.types import ListType, SetType, scale_of
 from esol.values import Value
 
 AnyColumn = TypeVar("AnyColumn", bound=Column)
@@ -37,7 +38,8 @@ class Grounder(Context):
         return self._once(expr, frame, None, lambda inner: value_of(self, expr, inner))
 
     def penalty(self, formula: core.Expr, frame: Frame, negated: bool = False, crisp: bool = False) -> Linear:
-        return self._once(formula, frame, (negated, crisp), lambda at: penalty_of(self, formula, at, negated, crisp))
+        mode = negated, 0 if crisp else self.unit
+        return self._once(formula, frame, mode, lambda at: penalty_of(self, formula, at, negated, crisp))
 
     def truth(self, formulas: Column) -> Linear:
         return penalty_of_column(self, formulas, True, True)
@@ -49,8 +51,9 @@ class Grounder(Context):
         if key in frame.memo:
             return cast(AnyColumn, frame.memo[key])
         check_time()
-        with self.building(expr.span):
-            if frame is self._closed or not _is_costly(expr) or (expr.free and expr.free.issuperset(frame.locals)):
+        with self.building(expr.span, scale_of((expr.left if isinstance(expr, core.Compare) else expr).type)):
+            is_shared = _is_costly(expr) and expr not in self.self_referring  # each cell has reads of its own
+            if frame is self._closed or not is_shared or (expr.free and expr.free.issuperset(frame.locals)):
                 column = ground(frame)
             else:
                 inner, inverse = frame.project(expr.free) if expr.free else (self._closed, zeros(frame.size))

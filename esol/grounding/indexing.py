@@ -9,16 +9,16 @@ from esol.dag.columns import Column, Linear, Lists, Ranges, Runs
 from esol.dag.ragged import filled, zeros
 from esol.errors import EsolError
 from esol.grounding.context import Context
-from esol.grounding.encoding import decode
 from esol.grounding.frames import Frame
 from esol.grounding.lookups import choose, locate
 from esol.model import core
 from esol.model.problem import Declaration
 from esol.model.types import ListType
-from esol.values import element_key
 
 
 def index(g: Context, expr: core.Index, frame: Frame) -> Column:
+    if isinstance(expr.target, core.Declared) and expr.target.declaration in g.readers:
+        return _own_cell(g, expr, expr.target.declaration, frame)
     if isinstance(expr.target, core.Declared) and expr.target.declaration.indices:
         return _cell(g, expr, expr.target.declaration, frame)
     lists = g.value(expr.target, frame)
@@ -42,13 +42,21 @@ def _place(g: Context, index: core.Expr, index_set: Column, frame: Frame, owner:
     element = g.value(index, frame)
     place = locate(g, index_set, element)
     if not index.variable and place.undefined is not None:
-
-        def message(row: int) -> str:
-            value = decode(g.problem.names, element.take(np.array([row])), index.type)[0]
-            return f"{owner} has no index {element_key(value)}"
-
-        g.refuse(place.undefined.offset > 0, frame, index.span, message)
+        missing = place.undefined.offset > 0
+        g.refuse(missing, frame, index.span, lambda row: f"{owner} has no index {g.text(element, row, index.type)}")
     return place.unless(arithmetic.either(g, [element.undefined, place.undefined]))
+
+
+def _own_cell(g: Context, expr: core.Index, array: Declaration, frame: Frame) -> Column:
+    """A cell of a recurrence, read inside its own body."""
+    steps, undefined = [], []
+    for axis, (written, index_set) in enumerate(zip(expr.indices, g.declarations.index_sets(array))):
+        place = _place(g, written, index_set.take(zeros(frame.size)), frame, f"`{array.name}`")
+        steps.append(arithmetic.scale(g, place, filled(frame.size, math.prod(map(len, array.indices[axis + 1 :])))))
+        undefined.append(place.undefined)
+    target = g.add(steps).unless(arithmetic.either(g, undefined))
+    cell = g.readers[array].read(target, frame)
+    return cell.unless(arithmetic.either(g, [target.undefined, cell.undefined]))
 
 
 def _cell(g: Context, expr: core.Index, array: Declaration, frame: Frame) -> Column:

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from esol.dag.columns import Ordered
+from esol.dag.hashing import RowIndex
 from esol.dag.ragged import Array, owners, spread, starts, zeros
 from esol.dag.sequences import Sequences, block_values, follow
 from esol.dag.terms import Terms
@@ -134,6 +135,20 @@ class Layout:
         """Make each sequence empty, and put each permutation in the order of its domain."""
         lengths = self.sequences.size * self.sequences.is_permutation
         self.sequences.write(point, [range(1, length + 1) for length in lengths.tolist()])
+
+    def admits(self, terms: Terms, point: Array) -> bool:
+        """Whether every leaf is in its domain, and the leaves of each sequence agree."""
+        if (point < terms.low[self.terms]).any() or (point > terms.high[self.terms]).any():
+            return False
+        tables = terms.param[self.terms]
+        gapped = np.flatnonzero(tables)
+        if len(gapped):
+            used = np.unique(tables[gapped])
+            counts = terms.tables[used - 1]
+            allowed = RowIndex(np.stack([used.repeat(counts), terms.tables[spread(used, counts)]]).T)
+            if (allowed.find(np.stack([tables[gapped], point[gapped]]).T) < 0).any():
+                return False
+        return not len(self.sequences) or self.sequences.are_consistent(point)
 
     def lowest_point(self, terms: Terms) -> Array:
         """A valid point, with each set empty and each scalar at its least."""

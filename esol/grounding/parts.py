@@ -8,14 +8,17 @@ from esol.dag.columns import Column, Linear, Variables
 from esol.grounding import constant_sets, popcounts
 from esol.grounding.bindings import expand
 from esol.grounding.comparisons import compare
+from esol.grounding.connectives import has_constant_part
 from esol.grounding.deferred import Combined
 from esol.grounding.domains import domain
+from esol.grounding.encoding import is_scalar
 from esol.grounding.frames import Frame
 from esol.grounding.grounder import Grounder
-from esol.grounding.penalties import instances
+from esol.grounding.quantifiers import instances
 from esol.grounding.sets import membership
 from esol.model import core
-from esol.model.types import INT, NAME, SetType
+from esol.model.problem import Constraint
+from esol.model.types import NAME, SetType
 
 
 @dataclass(eq=False, repr=False)
@@ -40,6 +43,11 @@ class Part:
     conditions: list[Linear] = field(default_factory=list)
 
 
+def parts_of(g: Grounder, constraint: Constraint) -> list[Part]:
+    with g.outermost() as frame, g.building(constraint.span), g.counting_in(constraint.unit):
+        return list(split(g, constraint.formula, frame))
+
+
 def split(g: Grounder, formula: core.Expr, frame: Frame, negated: bool = False) -> Iterator[Part]:
     if not frame.size:
         return
@@ -61,7 +69,7 @@ def split(g: Grounder, formula: core.Expr, frame: Frame, negated: bool = False) 
 
 
 def _is_plain_conjunction(formula: core.Connective, negated: bool) -> bool:
-    guarded = not all(operand.variable for operand in formula.operands[:-1])
+    guarded = any(has_constant_part(operand, negated) for operand in formula.operands[:-1])
     return (formula.operator == "and") != negated and not guarded and _equivalents(formula) is None
 
 
@@ -77,7 +85,7 @@ def _equivalents(formula: core.Expr) -> tuple[core.Expr, core.Expr] | None:
 def _split_quantifier(g: Grounder, fold: core.Fold, frame: Frame, negated: bool) -> Iterator[Part]:
     with g.building(fold.span):
         count = popcounts.of_fold(g, fold, fold.body, not negated, frame)
-        table = None if count is not None else expand(g, fold, frame)
+        table = None if count is not None else expand(g, fold, frame, prune=True)
         if table is None or table.undefined is not None:
             yield Part(fold, negated, frame, g.penalty(fold, frame, negated))
         elif table.guard is None:
@@ -97,7 +105,7 @@ def _whole(g: Grounder, formula: core.Expr, frame: Frame, negated: bool) -> Part
                 part.equation = _equate(g, left, right, True)
         elif isinstance(formula, core.Compare) and formula.operator == "=":
             ours, theirs = g.value(formula.left, frame), g.value(formula.right, frame)
-            if formula.left.type in (INT, NAME):
+            if is_scalar(formula.left.type):
                 part.equation = _equate(g, ours, theirs, formula.left.type == NAME)
             elif isinstance(formula.left.type, SetType) and Variables in (type(ours), type(theirs)):
                 part.equation = _equate_members(g, ours, theirs)

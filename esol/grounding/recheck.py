@@ -13,7 +13,7 @@ class Checked:
     values: Values
     penalty: int
     cost: int | None  # None if there is no objective, or if it is undefined
-    feasible: bool  # every `require` holds, and the objective is defined
+    feasible: bool  # every value is in its domain, every `require` holds, and the objective is defined
 
     @property
     def rank(self) -> tuple[bool, int, int]:
@@ -23,8 +23,10 @@ class Checked:
 
 def recheck(ground: GroundModel, point: Array) -> Checked:
     values = Values(ground.terms, ground.layout.terms, point)
+    is_valid = ground.layout.admits(ground.terms, point)
     penalty = sum(weight * int(values.of(part.penalty).sum()) for part, weight in ground.required())
     if ground.cost is None:
-        return Checked(point, values, penalty, None, penalty == 0)
+        return Checked(point, values, penalty, None, is_valid and not penalty)
     defined = ground.cost.undefined is None or not values.of(ground.cost.undefined)[0]
-    return Checked(point, values, penalty, int(values.of(ground.cost)[0]) if defined else None, defined and not penalty)
+    cost = int(values.of(ground.cost)[0]) if defined else None
+    return Checked(point, values, penalty, cost, is_valid and defined and not penalty)

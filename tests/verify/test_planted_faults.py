@@ -7,7 +7,7 @@ import pytest
 import esol
 from esol.dag import arithmetic
 from esol.dag.algebra import Algebra
-from esol.grounding import penalties, popcounts
+from esol.grounding import literals, popcounts
 from esol.reference import Evaluator
 from esol.reference.intervals import Intervals
 from esol.reference.normal import AllOf, AnyOf, Comparison, Membership, WhereDefined
@@ -132,7 +132,7 @@ def test_fault_is_caught_on_a_given_model(fault, text, checks):
     ("owner", "name", "fault", "text"),
     [
         (Algebra, "smallest", Algebra.add, SETS + "require 1 in S or 1 in T"),
-        (penalties, "_relax", lambda g, formula, frame, penalty: penalty, SETS + "require |S| >= 3"),
+        (literals, "_relax", lambda g, formula, frame, penalty: penalty, SETS + "require |S| >= 3"),
         (popcounts, "_TRUTH_TABLES", {"diff": 0b0010}, SETS + "require |S diff T| = 1"),
         (arithmetic, "literal", lambda g, penalty, undefined, negated: penalty, SCALARS + "require x // y < 9"),
         (esol.Term, "_catch_up", lambda term: None, SCALARS + "minimize x * y"),

@@ -11,6 +11,7 @@ import numpy as np
 from cython.cimports.esol.kernel.engine.native import (
     ABS,
     AND,
+    CELL,
     CLAMP,
     COUNT_EQ,
     ELEMENT,
@@ -21,7 +22,9 @@ from cython.cimports.esol.kernel.engine.native import (
     POSITIVE,
     PRODUCT,
     QUOTIENT,
+    READ,
     RELAXED,
+    SOLVED,
     SQUARE,
     ZERO,
     clamp,
@@ -183,6 +186,12 @@ class Candidates:
         elif op == QUOTIENT:
             self._trace_input(first, change * self.engine.input(first + 1))
             self._trace_input(first + 1, 0)
+        elif op == SOLVED or (op == CELL and value < self.graph.high[term]):
+            self._trace_input(first, change)
+        elif op == READ:  # another cell could be read, or the one that is read could change
+            self._trace_input(first, 0)
+            if self.engine.nodes[term].total >> 32:
+                self.trace(self.engine.nodes[term].total >> 32, change)
         elif op == RELAXED:
             self._trace_input(first, change)
             self._trace_input(first + 1, 0)

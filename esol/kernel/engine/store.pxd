@@ -53,6 +53,7 @@ cdef class Store:
 
     cdef void evaluate(self, int32_t term) noexcept nogil
     cdef int64_t compute(self, int32_t term) noexcept nogil
+    cdef int64_t recur(self, int32_t term) noexcept nogil
     @cython.locals(result=int64_t)
     cdef int64_t power(self, int64_t base, int64_t exponent) noexcept nogil
     cdef uint64_t _word_at(self, int64_t bit) noexcept nogil

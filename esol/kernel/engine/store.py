@@ -20,8 +20,11 @@ from cython.cimports.esol.kernel.engine.native import (
     POWER,
     PRODUCT,
     QUOTIENT,
+    READ,
+    RECURRENCE,
     RELAXED,
     REMAINDER,
+    SOLVED,
     clamp,
     mask_of,
     popcount,
@@ -34,7 +37,7 @@ _NODE = np.dtype([("total", "i8"), ("value", "i8"), ("weight", "f8"), ("link", "
 
 
 class Store:
-    """Bits live in `words`, which is the buffer of the bitarray `bits`. A AND is read straight from its two bits."""
+    """Bits live in `words`, which is the buffer of the bitarray `bits`. An AND is read straight from its two bits."""
 
     def __init__(self, graph: Any) -> None:
         self.graph = graph
@@ -54,6 +57,9 @@ class Store:
             histogram = self.graph.histogram_of[term]
             for k in range(self.graph.count[term]):
                 self.refile(self.graph.param[term] + k, self.graph.bin_of(histogram, self.input(first + k)))
+            return
+        if READ <= op <= RECURRENCE:  # nothing is read yet, and every cell is undefined until `Engine.load` solves them
+            self.nodes[term].total, self.nodes[term].value = 0, 0 if op == RECURRENCE else self.graph.high[term]
             return
         total = self.graph.param[term]
         if op <= CLAMP:
@@ -89,6 +95,8 @@ class Store:
             return self._distinct(term)
         if op == ORBIT:
             return self._orbit(term)
+        if READ <= op <= RECURRENCE:
+            return self.recur(term)
         left = self.input(first)
         if op == LOOKUP:
             return self.graph.tables[param + clamp(left, 0, self.graph.tables[param - 1] - 1)]
@@ -103,8 +111,13 @@ class Store:
             return quotient(left, right)
         if op == REMAINDER:
             return left - right * quotient(left, right) if right else 0
-        self.lacks_rule |= op != RELAXED
+        self.lacks_rule |= op not in (RELAXED, SOLVED)
         return left
+
+    def recur(self, term: int) -> int:
+        """`Recurrences` has the rule for the parts of a recurrence."""
+        self.lacks_rule = True
+        return 0
 
     def power(self, base: int, exponent: int) -> int:
         result = 1
