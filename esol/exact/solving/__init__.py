@@ -1,0 +1,1 @@
+"""What the child process does with CP-SAT: bounds, neighbourhoods and cores."""

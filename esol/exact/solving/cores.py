@@ -1,0 +1,84 @@
+"""Finds a few cases that cannot all hold, and then drops each that is not needed."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from esol.dag.ragged import Array
+from esol.exact.messages import Core, Message
+from esol.exact.solving.engine import Engine, Run, Status
+from esol.exact.translation.translator import Translator
+
+_FIRST_EFFORT = 0.25  # CP-SAT's deterministic seconds for one question; those left open are asked again with more
+_MORE_EFFORT = 4
+_FEW_CASES = 12  # with no more, assumptions save nothing
+# Counting arguments need the linear relaxation, and logical ones go faster without it, so each question tries both.
+_METHODS = ("linearization_level:2", "linearization_level:0")
+
+
+class Cores:
+    """`cases` cannot all hold. It changes only when CP-SAT has proved that of the new ones, translated afresh."""
+
+    def __init__(self, translator: Translator, send: Callable[[Message], None]) -> None:
+        self._translator, self._problem, self._send = translator, translator.problem, send
+        self.cases = self._problem.cases
+        self._needed: set[int] = set()  # a rechecked point breaks this case alone
+        self._effort = _FIRST_EFFORT
+
+    def minimise(self) -> None:
+        self._send(Core(self.cases, False))
+        while len(self._needed) < len(self.cases):
+            self._drop_statements()
+            if len(self.cases) > _FEW_CASES:
+                self._keep_failed_assumptions()
+            self._drop_runs()
+            self._effort *= _MORE_EFFORT
+        self._send(Core(self.cases, True))
+
+    def _drop_statements(self) -> None:
+        """A conflict among fewer statements is easier to read. Those with most cases are tried first."""
+        rules, counts = np.unique(self._problem.rule[self.cases], return_counts=True)
+        for rule in rules[np.argsort(-counts, kind="stable")]:
+            self._drop(self.cases[self._problem.rule[self.cases] == rule])
+
+    def _drop_runs(self) -> None:
+        """Halves, then quarters, and so on down to single cases."""
+        length = len(self.cases)
+        while length > 0:
+            length //= 2
+            open_cases = [case for case in self.cases.tolist() if case not in self._needed]
+            for start in range(0, len(open_cases), max(length, 1)):
+                self._drop(np.array(open_cases[start : start + max(length, 1)]))
+            length *= length > 1
+
+    def _drop(self, cases: Array) -> None:
+        if len(cases) and self._needed.isdisjoint(cases.tolist()):
+            self._try(np.setdiff1d(self.cases, cases))
+
+    def _try(self, cases: Array) -> None:
+        """Keep only these cases, if they cannot all hold."""
+        engine = Engine(self._translator.only(cases))
+        for method in _METHODS:
+            run = Run(engine)
+            status = run.solve(f"num_workers:1 max_deterministic_time:{self._effort} {method}")
+            if status is Status.INFEASIBLE:
+                self.cases = cases
+                self._send(Core(cases, False))
+            elif status is Status.OPTIMAL:
+                broken = self.cases[self._problem.judge(run.point)[0][self.cases]]
+                if len(broken) == 1:
+                    self._needed.add(int(broken[0]))
+            if status is not Status.UNKNOWN:
+                return
+
+    def _keep_failed_assumptions(self) -> None:
+        """Only a suggestion, which is then proved: with presolve, CP-SAT 9.15 can name the wrong assumptions."""
+        translation = self._translator.switchable(self.cases)
+        engine = Engine(translation)
+        for method in _METHODS:
+            run = Run(engine)
+            run.add(f"assumptions:{translation.switches}")
+            status = run.solve(f"num_workers:1 cp_model_presolve:false max_deterministic_time:{self._effort} {method}")
+            if status is Status.INFEASIBLE:
+                self._try(self.cases[np.isin(translation.switches, run.failed_assumptions)])
+                return

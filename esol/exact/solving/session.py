@@ -1,0 +1,49 @@
+"""All that CP-SAT does for one model."""
+
+import threading
+from contextlib import suppress
+
+from esol.exact.messages import Ended, Infeasible, Job
+from esol.exact.solving.board import Board
+from esol.exact.solving.cores import Cores
+from esol.exact.solving.engine import Engine
+from esol.exact.solving.neighbourhoods import Neighbourhoods
+from esol.exact.solving.optimum import prove_optimum
+from esol.exact.translation.model import MENTIONS_IN_A_MEGABYTE, TooLarge, Unsuitable
+from esol.exact.translation.translator import Translator
+
+
+
+def work(job: Job, board: Board) -> None:
+    try:
+        translator = Translator(job.problem, job.megabytes * MENTIONS_IN_A_MEGABYTE)
+        if not _optimise(job, Engine(translator.whole()), board):
+            board.send(Infeasible())
+            Cores(translator, board.send).minimise()
+    except Unsuitable as obstacle:
+        board.send(Ended(str(obstacle)))
+    except (MemoryError, RecursionError):
+        board.send(Ended(str(TooLarge())))
+    else:
+        board.send(Ended())
+
+
+def _optimise(job: Job, engine: Engine, board: Board) -> bool:
+    ended, cost = threading.Event(), engine.translation.cost
+
+    def improve() -> None:
+        with suppress(Unsuitable, MemoryError):  # the proof meets the same obstacle, and reports it
+            Neighbourhoods(engine, board, job.seed).search(ended)
+
+    if cost is not None and cost.coefs:
+        threading.Thread(target=improve, daemon=True).start()
+    try:
+        return prove_optimum(engine, board, f"{_workers(job.threads)} random_seed:{job.seed % 2**30}")
+    finally:
+        ended.set()
+
+
+def _workers(threads: int) -> str:
+    import os
+    if os.environ.get("XP"): return os.environ["XP"]
+    return f"num_workers:{max(threads, 3)} num_full_subsolvers:2 subsolvers:['max_lp','no_lp']"

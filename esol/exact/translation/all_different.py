@@ -1,0 +1,101 @@
+"""Finds `all_different` and `circuit` among the requirements, and gives them to CP-SAT's own constraints."""
+
+from collections import Counter
+
+from esol.dag.operators import Op
+from esol.exact.translation.counting import counted_items, successor_arcs
+from esol.exact.translation.reader import Dag, Reader, View
+from esol.exact.translation.sums import Sum
+
+_MOST_VALUES = 100_000  # that are tried one by one, to see whether a list's counts are all limited
+
+
+def _limit(dag: Dag, penalty: View) -> tuple[int, int, int]:
+    """The penalty is 0 when `sign * term <= limit`. Gives the term, the sign and the limit."""
+    term, coef, offset = penalty
+    limit = 0
+    while coef:
+        sign, limit = (1 if coef > 0 else -1), (limit - offset) // abs(coef)
+        is_plain = dag.op[term] == Op.SUM or (dag.op[term] == Op.HINGE and sign > 0 and limit >= 0)
+        if not is_plain or len(inputs := dag.inputs(term)) != 1:
+            return term, sign, limit
+        ((child, coef, offset),) = inputs
+        term, coef, offset = child, sign * coef, sign * (offset + dag.param[term])
+    return term, 0, 0
+
+
+class AllDifferent:
+    """Takes the penalties that are parts of these constraints, and leaves the others in `rest`."""
+
+    def __init__(self, reader: Reader, penalties: list[View]) -> None:
+        self._reader, dag = reader, reader.dag
+        self._lists: list[list[Sum]] = []
+        limited: dict[int, dict[int, View]] = {}  # by histogram, the values that may occur at most once
+        walks: list[tuple[int, View]] = []
+        self.rest: list[View] = []
+        if not {Op.HISTOGRAM, Op.DISTINCT} & dag.operators:
+            self.rest = penalties
+            return
+        for penalty in penalties:
+            term, sign, limit = _limit(dag, penalty)
+            if dag.op[term] == Op.COUNT_EQ and (sign, limit) == (1, 1):
+                limited.setdefault(dag.inputs(term)[0][0], {})[dag.param[term]] = penalty
+            elif dag.op[term] == Op.DISTINCT and (sign, limit) == (-1, -len(dag.inputs(term))):
+                self._lists.append(reader.operands(term))
+            elif dag.op[term] == Op.ORBIT and (sign, limit) == (-1, -len(dag.inputs(term))):
+                walks.append((term, penalty))
+            else:
+                self.rest.append(penalty)
+        for histogram, by_value in limited.items():
+            items = counted_items(reader, histogram)
+            contested = self._contested(items)
+            if contested is not None and contested <= by_value.keys():
+                self._lists.append(items)
+            else:
+                self.rest += by_value.values()
+        self.rest += [penalty for term, penalty in walks if not self._add_circuit(term)]
+
+    def _contested(self, items: list[Sum]) -> set[int] | None:
+        """The values that two of the items could have."""
+        reader, holders = self._reader, Counter[int]()
+        for item in items:
+            if (subject := reader.encodings.subject([item], _MOST_VALUES)) is not None:
+                holders.update(set(reader.encodings.table(item, subject)))
+                continue
+            low, high = reader.model.bounds(item)
+            if high - low > _MOST_VALUES:
+                return None
+            holders.update(range(low, high + 1))
+        return {value for value, count in holders.items() if count > 1}
+
+    def _add_circuit(self, walk: int) -> bool:
+        """A walk that visits every position of a permutation returns to its start."""
+        reader = self._reader
+        successors, size = reader.operands(walk), len(reader.dag.inputs(walk))
+        ends = [end for view in reader.dag.inputs(walk) for end in reader.dag.bounds(view)]
+        if size < 2 or min(ends) < 0 or max(ends) >= size or not 0 <= reader.dag.param[walk] < size:
+            return False
+        for items in self._lists:
+            if len(items) == size and {(a - b).key for a, b in zip(items, successors)} == {(frozenset(), 1)}:
+                arcs = successor_arcs(reader, successors)
+                for node in range(size):  # CP-SAT skips a node that has no arc, or whose loop is taken
+                    reader.model.clause([~arcs.setdefault((node, node), reader.model.boolean())])
+                reader.model.circuit([(tail, head, literal) for (tail, head), literal in arcs.items()])
+                self._lists.remove(items)
+                return True
+        return False
+
+    def finish(self) -> None:
+        """Variables that the rest of the model sees only through their literals are kept apart by those literals."""
+        reader, model = self._reader, self._reader.model
+        for items in self._lists:
+            subjects = [reader.encodings.subject([item]) for item in items if item.coefs]
+            if any(subject is None or subject in model.mentioned for subject in subjects):
+                model.add("all_diff", model.fields("exprs", map(reader.named, items)), len(items))
+                continue
+            holders: dict[int, list[int]] = {}
+            for item in items:
+                for value, formula in (reader.cases(item) or {}).items():
+                    holders.setdefault(value, []).append(reader.literal(formula))
+            for literals in holders.values():
+                model.on_literals("exactly_one" if len(holders) == len(items) else "at_most_one", literals)
