@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from esol.dag.ragged import Array, filled
+from esol.dag.ragged import Array, filled, spread
 from esol.grounding.layout import Layout
 from esol.model.types import SetType
 from esol.values import Element
@@ -29,7 +29,15 @@ def axes_of(layout: Layout) -> list[Array]:
                 axis(members)[leaves] = place
         if isinstance(find.type, SetType):
             members_in_order = [member for cell in range(find.size) for member in find.domain(cell)]
-            if len(members_in_order) == len(leaves):  # a sequence has other leaves too
-                rank = {member: at for at, member in enumerate(sorted(set(members_in_order)))}
-                axis(rank)[leaves] = [rank[member] for member in members_in_order]
+            rank = {member: at for at, member in enumerate(sorted(set(members_in_order)))}
+            if find.is_sequence:
+                leaves = _successors(layout, first, find.size)
+            axis(rank)[leaves] = [rank[member] for member in members_in_order]
     return [places for members, places in axes.items() if len(members) > 1]
+
+
+def _successors(layout: Layout, first_variable: int, variables: int) -> Array:
+    """The `next` leaf of each member of these sequences."""
+    sequences = layout.sequences
+    chosen = (first_variable <= sequences.variable) & (sequences.variable < first_variable + variables)
+    return spread(sequences.next[chosen] + 1, sequences.size[chosen])

@@ -8,6 +8,7 @@ import numpy as np
 from esol.dag.columns import Linear, join
 from esol.dag.evaluation import Values
 from esol.dag.ragged import Array, zeros
+from esol.dag.sequences import Sequences
 from esol.dag.terms import Terms
 from esol.exact.axes import axes_of
 from esol.grounding.frames import Frame
@@ -21,6 +22,7 @@ class Problem:
 
     terms: Terms
     leaves: Array  # in the order of a point
+    sequences: Sequences  # numbered as places in a point
     penalties: Linear  # of each case
     rule: Array  # the number of each case's statement
     cost: Linear | None
@@ -54,6 +56,7 @@ def problem_of(ground: GroundModel, parts: list[Part]) -> Problem:
     return Problem(
         ground.terms,
         layout.terms,
+        layout.sequences,
         join([Linear(zeros(0)), *(part.penalty.unless(None) for part in parts)]),
         rules.repeat([len(part.penalty) for part in parts]),
         None if ground.cost is None else ground.cost.unless(None),

@@ -29,13 +29,26 @@ def domain(terms, leaf):
     return range(terms.low[leaf], terms.high[leaf] + 1)
 
 
-def size(problem):
-    return math.prod(len(domain(problem.terms, leaf)) for leaf in problem.leaves)
+def _orders(sequences):
+    for size, is_permutation in zip(sequences.size.tolist(), sequences.is_permutation):
+        lengths = [size] if is_permutation else range(size + 1)
+        yield [order for length in lengths for order in itertools.permutations(range(1, size + 1), length)]
 
 
-def points(problem):
-    for values in itertools.product(*(domain(problem.terms, leaf) for leaf in problem.leaves)):
-        yield np.array(values, np.int64)
+def points(problem, most):
+    """Every point; or None, if there are too many."""
+    plain = np.setdiff1d(np.arange(len(problem.leaves)), problem.sequences.leaves())
+    domains = [domain(problem.terms, leaf) for leaf in problem.leaves[plain]]
+    if problem.sequences.size.max(initial=0) > 5:
+        return None
+    orders, found = list(_orders(problem.sequences)), []
+    if math.prod(map(len, domains + orders)) > most:
+        return None
+    for values in itertools.product(*domains, *orders):
+        found.append(np.zeros(len(problem.leaves), np.int64))
+        found[-1][plain] = values[: len(plain)]
+        problem.sequences.write(found[-1], values[len(plain) :])
+    return found
 
 
 def messages_for(problem, start=None):
@@ -47,9 +60,9 @@ def messages_for(problem, start=None):
     return messages
 
 
-def check_proofs(problem):
+def check_proofs(problem, every_point):
     """Every bound, optimum, infeasibility and core is true, with and without a solution to start from."""
-    judged = [(point, *problem.judge(point)) for point in points(problem)]
+    judged = [(point, *problem.judge(point)) for point in every_point]
     solutions = [Solution(point, cost) for point, broken, cost in judged if not broken.any()]
     if not solutions:
         *messages, core, end = messages_for(problem)
@@ -74,9 +87,13 @@ def check_proofs(problem):
 def check_points(problem, chosen):
     """The translation accepts just the points that the model does, at the same cost."""
     engine = Engine(Translator(problem).whole())
+    is_relaxed = Op.RECURRENCE in problem.terms.op  # it may accept more, until it is corrected
     for point in chosen:
         broken, cost = problem.judge(point)
         run = Run(engine, point, np.ones(len(point), bool))
+        run.minimise(*[cost, cost] * is_relaxed)
         status = run.solve("num_workers:1")
-        assert status is (Status.INFEASIBLE if broken.any() else Status.OPTIMAL), point
-        assert broken.any() or run.cost == cost, point
+        if broken.any():
+            assert status is Status.INFEASIBLE or is_relaxed, point
+        else:
+            assert status is Status.OPTIMAL and run.cost == cost, point

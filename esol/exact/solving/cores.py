@@ -7,10 +7,11 @@ import numpy as np
 from esol.dag.ragged import Array
 from esol.exact.messages import Core, Message
 from esol.exact.solving.engine import Engine, Run, Status
+from esol.exact.translation.model import Disagreement
 from esol.exact.translation.translator import Translator
 
 _FIRST_EFFORT = 0.25  # CP-SAT's deterministic seconds for one question; those left open are asked again with more
-_MORE_EFFORT = 4
+_MORE_EFFORT, _MOST_EFFORT = 4, 1e9
 _FEW_CASES = 12  # with no more, assumptions save nothing
 # Counting arguments need the linear relaxation, and logical ones go faster without it, so each question tries both.
 _METHODS = ("linearization_level:2", "linearization_level:0")
@@ -32,7 +33,7 @@ class Cores:
             if len(self.cases) > _FEW_CASES:
                 self._keep_failed_assumptions()
             self._drop_runs()
-            self._effort *= _MORE_EFFORT
+            self._effort = min(self._effort * _MORE_EFFORT, _MOST_EFFORT)
         self._send(Core(self.cases, True))
 
     def _drop_statements(self) -> None:
@@ -65,9 +66,13 @@ class Cores:
                 self.cases = cases
                 self._send(Core(cases, False))
             elif status is Status.OPTIMAL:
-                broken = self.cases[self._problem.judge(run.point)[0][self.cases]]
-                if len(broken) == 1:
-                    self._needed.add(int(broken[0]))
+                is_broken = self._problem.judge(run.point)[0]
+                if is_broken[cases].any():
+                    self._translator.correct(run.point)
+                elif not is_broken[self.cases].any():
+                    raise Disagreement
+                elif is_broken[self.cases].sum() == 1:
+                    self._needed.update(self.cases[is_broken[self.cases]].tolist())
             if status is not Status.UNKNOWN:
                 return
 

@@ -58,11 +58,12 @@ class Run:
         if not self._model.merge_text_format(text):
             raise OutOfRange
 
-    def minimise(self, most: int | None = None) -> None:
+    def minimise(self, most: int | None = None, least: int | None = None) -> None:
         """The constant stays out of CP-SAT, which would hold it as a float."""
         cost, (low, high) = self._translation.cost, self._translation.cost_bounds
         if cost is not None and cost.coefs:
-            domain = [] if most is None else [min(low, most) - cost.constant, min(high, most) - cost.constant]
+            low, high = low if least is None else least, high if most is None else most
+            domain = [min(low, high) - cost.constant, high - cost.constant]
             self.add(f"objective{{vars:{list(cost.coefs)}coeffs:{list(cost.coefs.values())}domain:{domain}}}")
 
     def hint(self, variables: list[int], values: list[int]) -> None:

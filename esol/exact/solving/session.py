@@ -17,7 +17,7 @@ from esol.exact.translation.translator import Translator
 def work(job: Job, board: Board) -> None:
     try:
         translator = Translator(job.problem, job.megabytes * MENTIONS_IN_A_MEGABYTE)
-        if not _optimise(job, Engine(translator.whole()), board):
+        if not _optimise(job, translator, board):
             board.send(Infeasible())
             Cores(translator, board.send).minimise()
     except Unsuitable as obstacle:
@@ -28,7 +28,8 @@ def work(job: Job, board: Board) -> None:
         board.send(Ended())
 
 
-def _optimise(job: Job, engine: Engine, board: Board) -> bool:
+def _optimise(job: Job, translator: Translator, board: Board) -> bool:
+    engine = Engine(translator.whole())
     ended, cost = threading.Event(), engine.translation.cost
 
     def improve() -> None:
@@ -38,7 +39,7 @@ def _optimise(job: Job, engine: Engine, board: Board) -> bool:
     if cost is not None and cost.coefs:
         threading.Thread(target=improve, daemon=True).start()
     try:
-        return prove_optimum(engine, board, f"{_workers(job.threads)} random_seed:{job.seed % 2**30}")
+        return prove_optimum(translator, engine, board, f"{_workers(job.threads)} random_seed:{job.seed % 2**30}")
     finally:
         ended.set()
 

@@ -3,15 +3,17 @@
 import numpy as np
 
 from esol.dag.ragged import Array
+from esol.dag.sequences import follow
+from esol.exact.problem import Problem
 from esol.exact.translation.reader import Reader
 
 
 class Leaves:
     """Each of `variables` is a leaf, or says that a leaf has a certain value. Other leaves are of no account."""
 
-    def __init__(self, reader: Reader, leaves: Array, left_out: set[int]) -> None:
+    def __init__(self, reader: Reader, problem: Problem, left_out: set[int], order_blocks: list[str | None]) -> None:
         entries = []
-        for place, term in enumerate(leaves.tolist()):
+        for place, term in enumerate(problem.leaves.tolist()):
             for variable in reader.values[term].coefs if term in reader.values else ():
                 if variable in left_out:
                     entries += [(place, at, value, 1) for value, at in reader.encodings.literals[variable].items()]
@@ -19,14 +21,32 @@ class Leaves:
                     entries.append((place, variable, 0, 0))
         self.places, self.variables, self._stands_for, is_literal = np.array(entries, np.int64).reshape(-1, 4).T
         self._is_literal = is_literal.astype(bool)
-        self._lowest: Array = reader.dag.terms.low[leaves]
+        self._lowest: Array = problem.terms.low[problem.leaves]
+        self._sequences, self._order_blocks = problem.sequences, order_blocks
 
     def point(self, values: Array) -> Array:
         point = self._lowest.copy()
         decisive = ~self._is_literal | (values == 1)
         point[self.places[decisive]] = np.where(self._is_literal, self._stands_for, values)[decisive]
+        self._sequences.write(point, [self._order(point, *entry) for entry in enumerate(self._order_blocks)])
         return point
 
     def values(self, point: Array) -> Array:
         at_leaf = point[self.places]
         return np.where(self._is_literal, at_leaf == self._stands_for, at_leaf)
+
+    def _order(self, point: Array, sequence: int, block: str | None) -> list[int]:
+        """The slots of a sequence. If no block was translated but its bits, any order will do."""
+        size = int(self._sequences.size[sequence])
+        if block is None and self._sequences.is_permutation[sequence]:
+            return list(range(1, size + 1))
+        first = getattr(self._sequences, block or "bits")[sequence]
+        values: list[int] = point[first : first + size + (block in ("next", "previous"))].tolist()
+        match block:
+            case "next":
+                return follow(values)
+            case "previous":
+                return follow(values)[::-1]
+            case "item":
+                return [slot for slot in values if slot]
+        return [slot for value, slot in sorted(zip(values, range(1, size + 1))) if value]

@@ -56,14 +56,16 @@ class Rules(NamedTuple):
     values: Mapping[int, Callable[["Reader", int], Sum]]
     # When a term is at most a limit that is within its bounds. None: compare its value.
     conditions: Mapping[int, Callable[["Reader", int, int], Formula | None]]
+    ranks_cells: bool = False  # of recurrences, to rule out cycles
 
 
 class Reader(Logic):
     def __init__(self, model: Model, dag: Dag, rules: Rules) -> None:
         super().__init__(model)
-        self.dag, self._rules = dag, rules
+        self.dag, self.rules = dag, rules
         self.values: dict[int, Sum] = {}
         self.histograms: dict[int, list[Sum]] = {}  # the items of each
+        self.readable: dict[int, list[Sum]] = {}  # for each READ, the cells of its recurrence
         self._conditions: dict[tuple[int, int], Formula] = {}
 
     def value(self, term: int) -> Sum:
@@ -76,7 +78,7 @@ class Reader(Logic):
             elif high - low == 1 and op != Op.SUM and (is_low := self._by_rule(term, low)) is not None:
                 found = self.truth(~is_low).affine(1, low)
             else:
-                found = self._rules.values[op](self, term)
+                found = self.rules.values[op](self, term)
                 if (dag.uses[term] - 1) * (len(found.coefs) - 1) > _MOST_REPEATED and op == Op.SUM:
                     found = self.named(found)
             self.values[term] = found
@@ -118,7 +120,7 @@ class Reader(Logic):
 
     def _by_rule(self, term: int, limit: int) -> Formula | None:
         found = self._conditions.get((term, limit))
-        if found is None and (rule := self._rules.conditions.get(self.dag.op[term])):
+        if found is None and (rule := self.rules.conditions.get(self.dag.op[term])):
             found = rule(self, term, limit)
             if found is not None:
                 self._keep(term, limit, found)

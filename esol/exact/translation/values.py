@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from esol.dag.operators import Op
-from esol.exact.translation import arithmetic, choices, counting
+from esol.exact.translation import arithmetic, choices, counting, recurrences
 from esol.exact.translation.reader import Reader
 from esol.exact.translation.sums import Sum, constant
 
@@ -44,4 +44,8 @@ VALUES: dict[int, Callable[[Reader, int], Sum]] = {
     Op.DISTINCT: counting.distinct,
     Op.ORBIT: counting.orbit,
     Op.RELAXED: lambda reader, term: reader.view(reader.dag.inputs(term)[0]),
+    Op.READ: recurrences.read,
+    Op.CELL: recurrences.cell,
+    Op.RECURRENCE: recurrences.recurrence,
+    Op.SOLVED: recurrences.solved,
 }
