@@ -25,7 +25,7 @@ class Process:
             [sys.executable, "-c", _PROGRAM, *map(os.path.abspath, sys.path)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            stderr=None if os.environ.get("XDEBUG") else subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
             env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
             # Ctrl-C is for us alone.
             start_new_session=True,

@@ -1,28 +1,28 @@
 """Words a core: the cases of requirements that cannot all hold, on their source lines, with the data that they use."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from esol.errors import EsolError, Span
+from esol.errors import Span
+from esol.explain.cells import DataCells
 from esol.explain.excerpts import statement_lines
 from esol.explain.explanation import title_of
-from esol.explain.reading import Reading, Shown, bindings_text, shown_text
+from esol.explain.reading import Reading, Shown, bindings_text
 from esol.explain.reasons import is_from_library
-from esol.grounding.frames import Frame, UndefinedConstant
+from esol.explain.tracing import Cell, data_read
+from esol.grounding.frames import Frame
 from esol.grounding.model import GroundModel
 from esol.grounding.parts import Part
 from esol.grounding.recheck import recheck
-from esol.model import core
-from esol.model.analysis import bottom_up
-from esol.model.problem import Constraint, Given, Let
-from esol.model.types import ListType, SetType
-from esol.words import Paint, one_line, printable
+from esol.model.problem import Constraint, Given
+from esol.model.types import SetType
+from esol.model.units import to_user
+from esol.words import Paint, element_text, one_line, printable, set_text
 
 _MOST_CASES = 12  # that the text lists for one statement
-_MOST_FACTS = 4  # of data, for one case
+_MOST_CELLS = 3  # of data, for one case
 
 Cases = Sequence[tuple[Part, int]]
 
@@ -60,7 +60,8 @@ def core_text(ground: GroundModel, cases: Cases, is_minimal: bool, paint: Paint)
         heading = f"These {len(cases):,} cases of the requirements cannot all hold."
         heading += " Each is needed for the conflict." if is_minimal else " With more time, the list might be shorter."
     reading = _reading(ground)
-    paragraphs = [_paragraph(reading, statement, paint) for statement in _statements(reading, cases)]
+    cells = DataCells(reading)
+    paragraphs = [_paragraph(reading, cells, statement, paint) for statement in _statements(reading, cases)]
     return "\n\n".join([paint("strong", heading), *paragraphs])
 
 
@@ -98,47 +99,37 @@ def _is_name(value: Any) -> bool:
     return isinstance(value, Shown) and value[0] not in "{["
 
 
-def _paragraph(reading: Reading, statement: _Statement, paint: Paint) -> str:
+def _paragraph(reading: Reading, cells: DataCells, statement: _Statement, paint: Paint) -> str:
     constraint, place, source = statement.constraint, statement.span.place, statement_lines(statement.span)
     title = title_of(constraint) if constraint else "the objective must be defined"
     lines = [f"{printable(place.file)}:{place.line}: {paint('bad', title)}"]
     lines += [paint("faint", f"  {number:>{len(str(source[-1][0]))}} | ") + text for number, text in source]
-    for case in statement.cases[:_MOST_CASES] if constraint else ():
-        formula = case.part.formula
-        is_one_of_several = len(reading.ground.parts[constraint]) > 1 and not is_from_library(formula)
-        quoted = f"`{one_line(formula.span.text)}`" + " is false" * case.part.negated if is_one_of_several else ""
-        facts = list(dict.fromkeys(_facts(reading, case)))[:_MOST_FACTS]
-        text = ": ".join(filter(None, [bindings_text(case.where), quoted]))
-        if text or facts:
-            lines.append(f"  - {', where '.join(filter(None, [text, ' and '.join(facts)]))}")
+    for case in statement.cases[:_MOST_CASES]:
+        if constraint and (text := _case_text(reading, cells, constraint, case)):
+            lines.append(f"  - {text}")
     if len(statement.cases) > _MOST_CASES:
         lines.append(f"  - and {len(statement.cases) - _MOST_CASES:,} more; --json lists them all")
     return "\n".join(lines)
 
 
-def _facts(reading: Reading, case: _Case) -> Iterator[str]:
-    """The data that a case reads, such as `demand[Sat, early] = 3 (demand.csv, row 7, column B)`."""
-    bound = frozenset(case.frame.locals)
-    for node, _ in bottom_up(case.part.formula):
-        target, indices = (node.target, node.indices) if isinstance(node, core.Index) else (node, ())
-        if node.variable or not node.free <= bound or isinstance(node.type, ListType):
-            continue
-        if isinstance(target, core.Declared) and isinstance(target.declaration, Given | Let):
-            with suppress(EsolError, UndefinedConstant):  # a condition in the formula keeps it from being read
-                yield from _fact(reading, target.declaration, node, indices, case.frame)
+def _case_text(reading: Reading, cells: DataCells, constraint: Constraint, case: _Case) -> str:
+    """The statement shows which formula is meant, unless it has several."""
+    formula, pieces = case.part.formula, [bindings_text(case.where)]
+    if len(reading.ground.parts[constraint]) > 1 and not is_from_library(formula):
+        pieces.append(f"`{one_line(formula.span.text)}`" + " is false" * case.part.negated)
+    return ": ".join(filter(None, [*pieces, _data(reading, cells, constraint, case)]))
 
 
-def _fact(
-    reading: Reading, declaration: Given | Let, node: core.Expr, indices: Sequence[core.Expr], frame: Frame
-) -> Iterator[str]:
-    if not indices and isinstance(node.type, SetType):  # a set that is ranged over says nothing of this case
-        return
-    value, *keys = (reading.describe(reading.grounder.value(each, frame), each.type)[0] for each in (node, *indices))
-    name = f"{declaration.name}[{', '.join(map(shown_text, keys))}]" if keys else declaration.name
-    source = None
-    if isinstance(declaration, Given) and declaration.origin is not None:
-        places = [members.index(key) for members, key in zip(declaration.user_indices, keys) if key in members]
-        if len(places) == len(declaration.indices):
-            shape = [len(members) for members in declaration.indices]
-            source = declaration.origin.cell_text(int(np.ravel_multi_index(places, shape)) if places else 0)
-    yield f"{name} = {shown_text(value)}" + (f" ({source})" if source else "")
+def _data(reading: Reading, cells: DataCells, constraint: Constraint, case: _Case) -> str:
+    """Such as `demand[Sat, early] is 3 (demand.csv, row 7, column B)`."""
+    if cited := cells.cited(constraint.formula, case.part.formula, case.frame):
+        return cited
+    read = list(dict.fromkeys(data_read(reading, case.part.formula, case.frame)))
+    return "; ".join(map(_cell_text, read)) if len(read) <= _MOST_CELLS else ""
+
+
+def _cell_text(cell: Cell) -> str:
+    given = cell.declaration
+    assert isinstance(given, Given)
+    value = to_user(given.cells[cell.number], given.type)
+    return f"{cell} is {set_text(value) if isinstance(given.type, SetType) else element_text(value)}"

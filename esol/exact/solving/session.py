@@ -13,7 +13,6 @@ from esol.exact.translation.model import MENTIONS_IN_A_MEGABYTE, TooLarge, Unsui
 from esol.exact.translation.translator import Translator
 
 
-
 def work(job: Job, board: Board) -> None:
     try:
         translator = Translator(job.problem, job.megabytes * MENTIONS_IN_A_MEGABYTE)
@@ -45,6 +44,4 @@ def _optimise(job: Job, translator: Translator, board: Board) -> bool:
 
 
 def _workers(threads: int) -> str:
-    import os
-    if os.environ.get("XP"): return os.environ["XP"]
     return f"num_workers:{max(threads, 3)} num_full_subsolvers:2 subsolvers:['max_lp','no_lp']"

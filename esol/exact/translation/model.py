@@ -15,7 +15,7 @@ _LARGEST = 2**62 - 1  # CP-SAT refuses a variable beyond this
 
 
 class Unsuitable(Exception):
-    """CP-SAT cannot take the model. The message completes "CP-SAT cannot ...". """
+    """CP-SAT cannot take the model. The message completes "CP-SAT cannot ..."."""
 
 
 class OutOfRange(Unsuitable):

@@ -3,6 +3,8 @@
 Only the blocks that the model reads are translated: neighbours make a circuit, and places make a matching.
 """
 
+from itertools import pairwise
+
 from esol.dag.sequences import BLOCKS, Sequences
 from esol.exact.translation.reader import Reader
 from esol.exact.translation.sums import FALSE, TRUE, Literal, Sum, count, indicator
@@ -86,7 +88,7 @@ class _Sequence:
         is_empty = [FALSE if self._is_permutation else model.boolean() for _ in places]
         for column, empty in zip(zip(*places), is_empty):
             model.on_literals("exactly_one", [*column, empty])
-        for empty, following in zip(is_empty, is_empty[1:]):
+        for empty, following in pairwise(is_empty):
             model.clause([following], [empty])
         if not self._is_permutation:
             model.equate(count(present), count(~empty for empty in is_empty))  # implied, but only by counting
