@@ -1,0 +1,1 @@
+"""Recognises vehicle routing in a program, by what its terms compute."""
