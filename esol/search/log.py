@@ -33,6 +33,9 @@ class Log:
     def prove(self, stage: int, bound: int) -> None:
         self._bounds[stage] = max(bound, self._bounds.get(stage, bound))
 
+    def proved(self, stage: int) -> int | None:
+        return self._bounds.get(stage)
+
     def close(self) -> None:
         """The attempt has ended."""
         attempt = self._attempt

@@ -87,6 +87,8 @@ class _Run:
     def play(self, start: Start | None) -> None:
         if start is not None and start[1].all():
             self._seen.consider(start[0])
+        if self._request.near is not None and self._options.search == "auto" and self._steps_left():
+            self._repair(start)
         wanted = self._options.solutions or 1
         while True:
             # The best solution has half of the effort, and the others share the rest.
@@ -95,6 +97,19 @@ class _Run:
                 return
             self._settled.append(self._seen.settle().checked.point)
             start = self._settled[0], np.ones(len(self._settled[0]), bool)
+
+    def _repair(self, start: Start | None) -> None:
+        from esol.search.repair import repair
+
+        check_time()
+        if (found := repair(self._request, _any_point(self._request.ground, start))) is None:
+            return
+        self._log.prove(0, found.least)
+        if found.point is not None:
+            costs = self._seen.consider(found.point).costs
+            for number, stage in enumerate(self._request.stages if found.is_best else ()):
+                self._log.prove(number, stage.cost_of(costs))
+            self._report()
 
     def _round(self, start: Start | None, shares: int) -> None:
         request, seen = self._request, self._seen
@@ -108,8 +123,9 @@ class _Run:
                 return
             if seen.leader is not None and seen.has_solution:
                 start = seen.leader.checked.point, np.ones(len(seen.leader.checked.point), bool)
-            ground = request.staged(searched, number, seen.leader.costs if seen.leader else ())
-            self._search(ground, number, start, shares * (len(request.stages) - number))
+            if not self._is_proved(number):
+                ground = request.staged(searched, number, seen.leader.costs if seen.leader else ())
+                self._search(ground, number, start, shares * (len(request.stages) - number))
             if self._meets_target(number):
                 return
 
@@ -150,7 +166,8 @@ class _Run:
                 start = completed(attempt.ground, self._options, start, deadline)
                 if start[1].all():
                     self._seen.consider(start[0])
-            attempt.begin(start, self._request.goal(stage, self._options.target), allowance)
+            goals = [self._request.goal(stage, self._options.target), None if self._settled else self._log.proved(stage)]
+            attempt.begin(start, max((goal for goal in goals if goal is not None), default=None), allowance)
             self._watch(attempt, stage, handover, proving, _PATIENCE_FOR_A_REPAIR if self._is_brief else patience)
         finally:
             try:
@@ -192,10 +209,15 @@ class _Run:
         if found is not None:
             seen.consider(found)
         if seen.leader is not None and seen.has_solution:
-            return not stages or stages[stage].cost_of(seen.leader.costs) == attempt.bound or self._meets_target(stage)
+            is_best = not stages or stages[stage].cost_of(seen.leader.costs) == attempt.bound
+            return is_best or self._is_proved(stage) or self._meets_target(stage)
         if attempt.proof.is_infeasible and attempt.incumbent.idle > _PATIENCE_FOR_A_CORE:
             attempt.incumbent.close()
         return attempt.is_infeasible and bool(self._settled)  # nobody wants a core of why there is no other solution
+
+    def _is_proved(self, stage: int) -> bool:
+        """Whether the first round can gain nothing at this stage."""
+        return not self._settled and self._seen.leader is not None and self._log.is_proved(stage, self._seen.leader)
 
     def _meets_target(self, stage: int) -> bool:
         goal, leader = self._request.goal(stage, self._options.target), self._seen.leader
