@@ -110,7 +110,7 @@ class Solving:
         omissions = self._omissions(answer)
         with interrupts.held():
             if omissions:
-                self._attempt(self._print_omissions, omissions)
+                self._attempt(self._print_omissions, answer, omissions)
             if self._arguments.report:
                 self._attempt(self._write_report, answer, omissions)
         if is_terminal(sys.stderr):
@@ -143,10 +143,10 @@ class Solving:
         with self._line.showing("rerunning"):
             return try_omissions(answer, options, deadline, announce)
 
-    def _print_omissions(self, omissions: "list[Omission]") -> None:
+    def _print_omissions(self, answer: Answer, omissions: "list[Omission]") -> None:
         from esol.explain.omissions import omissions_text
 
-        show("\n" + omissions_text(omissions, paint_for(sys.stdout)))
+        show("\n" + omissions_text(omissions, paint_for(sys.stdout), answer.outcome.status == "infeasible"))
 
     def _write_report(self, answer: Answer, omissions: "list[Omission]") -> None:
         from esol.render.page import report_page

@@ -11,7 +11,7 @@ from esol.dag.ragged import Array, filled
 from esol.dag.terms import Terms
 from esol.grounding.grounder import Grounder
 from esol.grounding.layout import Layout
-from esol.grounding.parts import Part, split
+from esol.grounding.parts import Part, parts_of
 from esol.model.problem import Constraint, Level, Objective, Problem
 
 
@@ -63,12 +63,13 @@ def ground_variables(problem: Problem) -> GroundModel:
 
 def ground_model(g: Grounder) -> GroundModel:
     problem = g.problem
-    Layout(g)  # the variables' leaves come first
+    for find in problem.finds:  # their leaves come first
+        g.declarations.leaves(find)
     parts, sizes, worst = {}, {}, 0.0
     for constraint in problem.constraints:
         before = g.terms.size
-        with g.outermost() as frame, g.building(constraint.span):
-            parts[constraint] = list(split(g, constraint.formula, frame))
+        with g.building(constraint.span):
+            parts[constraint] = parts_of(g, constraint)
             for part in parts[constraint]:
                 part.frame.forget()
                 if constraint.hard:

@@ -136,7 +136,7 @@ class Repair:
                 return 0
         for at in range(start, self.top):
             self.claimed[self.candidates[at]] = self.node
-        if self.graph.op[root] != SUM and self.graph.op[root] != HINGE and self.graph.op[root] != ABS:
+        if self.graph.op[root] not in (SUM, HINGE, ABS):
             return 1
         step = 1  # the most that one change can do for a sum of different bits
         for at in range(self.graph.first[root], self.graph.first[root] + self.graph.count[root]):
@@ -168,15 +168,15 @@ class Repair:
                 self.directions[term] = EITHER
                 self.candidates[self.top] = term
                 self.top += 1
-        elif op == SUM or op == HINGE or op == CLAMP or op == POSITIVE:
+        elif op in (SUM, HINGE, CLAMP, POSITIVE):
             self._collect_inputs(term, direction)
-        elif op == ABS or op == SQUARE or op == NONZERO or op == ZERO:
+        elif op in (ABS, SQUARE, NONZERO, ZERO):
             total = self.graph.param[term]
             for at in range(first, first + self.graph.count[term]):
                 total += self.engine.input(at)
             inward = UP if op == ZERO else DOWN  # the way that it moves as its total nears 0
             self._collect_inputs(term, EITHER if direction != inward else DOWN if total > 0 else UP)
-        elif op == MIN or op == AND:
+        elif op in (MIN, AND):
             self._collect_inputs(term, direction & DOWN)
             for at in range(first, first + self.graph.count[term]):
                 if self.engine.input(at) == value:

@@ -8,7 +8,7 @@ from esol.render.answer import Answer
 from esol.render.tables import Column, Table, shown_tables
 from esol.render.text import solution_text, table_text
 from esol.render.verdict import objectives_text, search_verdict
-from esol.words import Paint, printable
+from esol.words import Paint, amount_text, printable
 
 
 def result_paragraphs(answer: Answer, width: int, paint: Paint) -> list[str]:
@@ -50,7 +50,7 @@ def costs_table(ground: GroundModel, checked: Checked) -> Table:
         rows.append((f"priority {level.priority}", value))
         names = [level.objective and level.objective.name, *(rule.name for rule in level.preferences)]
         rows += [(f"  {printable(name)}", costs.pop(name)) for name in names if name in costs]
-    values = Column("value", [figures.number_text(value, ",") for _, value in rows], True)
+    values = Column("value", ["undefined" if value is None else amount_text(value) for _, value in rows], True)
     return Table("", [Column("cost", [name for name, _ in rows], False)], [values])
 
 

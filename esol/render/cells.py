@@ -5,9 +5,8 @@ from functools import cache
 
 from esol.data.variables import element_order
 from esol.model.problem import Declaration, Problem
-from esol.model.types import INT, DecimalType, ListType, SequenceType, SetType, Type
-from esol.model.units import to_user, value_text
-from esol.render.figures import number_text
+from esol.model.types import INT, ListType, SequenceType, SetType, Type
+from esol.model.units import value_text
 from esol.values import Value, index_of
 from esol.words import element_text
 
@@ -21,8 +20,6 @@ def cell_writer(problem: Problem, kind: Type) -> Callable[[Value], str]:
     """The members of a set, a sequence or a list are written with commas between them, and no brackets."""
     if kind is INT:
         return str
-    if isinstance(kind, DecimalType):
-        return cache(lambda held: number_text(to_user(held, kind)))
     if not isinstance(kind, SetType | ListType):
         return cache(lambda held: value_text(held, kind))
     write = cell_writer(problem, kind.item)

@@ -6,10 +6,9 @@ from esol.grounding.model import GroundModel
 from esol.grounding.recheck import Checked
 from esol.model.problem import Problem
 from esol.model.units import amount
-from esol.values import PLACES
+from esol.words import number_text
 
 Number = int | Decimal
-_MOST_PLACES = 19  # that an exact product of decimals can have
 
 
 def penalty_of(ground: GroundModel, checked: Checked) -> Number:
@@ -66,13 +65,5 @@ def has_costs(problem: Problem) -> bool:
     return is_ranked(problem) or any(rule.name and not rule.hard for rule in problem.constraints)
 
 
-def number_text(number: Number | float | None, grouping: str = "") -> str:
-    """Never with an exponent. `grouping` is "," to set the thousands apart."""
-    if number is None:
-        return "undefined"
-    if isinstance(number, int):
-        return format(number, grouping)
-    exact = Decimal(str(number))
-    if len(text := format(exact, grouping + "f")) - text.find(".") > _MOST_PLACES and "." in text:
-        text = format(exact, f"{grouping}.{PLACES}f")  # a third never ends
-    return text.rstrip("0").rstrip(".") if "." in text else text
+def figure_text(number: Number | None) -> str:
+    return "undefined" if number is None else number_text(number)

@@ -15,6 +15,10 @@ def escape(text: str) -> str:
     return html.escape(printable(text))
 
 
+def _faint(text: str) -> str:
+    return text and f'<div class="faint">{escape(text)}</div>'
+
+
 def _shade(share: float) -> str:
     return f'style="--shade:{0.12 + 0.38 * share:.2f}"'
 
@@ -49,9 +53,7 @@ def findings_html(section: Section, tone: str) -> str:
     articles = []
     for finding in section.findings:
         place, source = finding.span.place, "\n".join(escape(text) for _, text in statement_lines(finding.span))
-        items = [
-            f'<li>{escape(case.fact)}<div class="faint">{escape(case.settings)}</div></li>' for case in finding.cases
-        ]
+        items = [f"<li>{escape(case.fact)}{_faint(case.data)}{_faint(case.settings)}</li>" for case in finding.cases]
         items += [f'<li class="faint">and {finding.unshown:,} more</li>'] * bool(finding.unshown)
         heading = f'<h3>{escape(finding.heading)} <span class="faint">{escape(place.file)}:{place.line}</span></h3>'
         meaning = f'<p class="faint">{escape(finding.meaning)}</p>' * bool(finding.meaning)

@@ -32,7 +32,7 @@ def report_page(source: Source, answer: Answer, reruns: Sequence[omissions.Omiss
         f"{_HEAD}<title>{title}: {outcome.status}</title><style>{style.CARD}{style.PAGE}</style></head>",
         f'<body class="esol"><h1>{title}</h1>',
         _verdict(outcome, explanation),
-        _section("What to relax", _reruns(reruns)),
+        _section("What to relax", _reruns(reruns, outcome.status == "infeasible")),
         *_result(outcome, assignment, explanation, sys.maxsize, sys.maxsize),
         _section("The search", plots and f'<div class="plots">{plots}</div>'),
         _section("The model", "".join(source_html(one, explanation) for one in sources)),
@@ -66,11 +66,11 @@ def _result(outcome: Outcome, assignment: Assignment, explanation: Explanation, 
     ]
 
 
-def _reruns(reruns: Sequence[omissions.Omission]) -> str:
+def _reruns(reruns: Sequence[omissions.Omission], is_infeasible: bool) -> str:
     rows = [(one.title, one.result) for one in omissions.tried(reruns)]
     if not rows:
         return ""
-    advice = " ".join(map(escape, omissions.advice(reruns).split("\n")))
+    advice = " ".join(map(escape, omissions.advice(reruns, is_infeasible).split("\n")))
     return f"<p>{omissions.HEADING}</p>{pairs_html(['Without', 'Result'], rows)}<p>{advice}</p>"
 
 

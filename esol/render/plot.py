@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from typing import NamedTuple
 
 from esol.search.outcome import Progress
@@ -18,9 +19,11 @@ class _Axis(NamedTuple):
 
 def course_plots(history: Sequence[Progress], seconds: float) -> str:
     """One plot for the way to the first solution, and one for the solutions."""
-    penalties = [(record.seconds, record.penalty) for record in history]
+    penalties = [(record.seconds, _plain(record.penalty)) for record in history]
     solved = next((at for at, (_, penalty) in enumerate(penalties) if not penalty), None)
-    objectives = [(one.seconds, one.objective) for one in history if not one.penalty and one.objective is not None]
+    objectives = [
+        (one.seconds, _plain(one.objective)) for one in history if not one.penalty and one.objective is not None
+    ]
     plots = []
     if penalties and (solved != 0 or not objectives):
         end = seconds if solved is None else 0.0
@@ -28,6 +31,10 @@ def course_plots(history: Sequence[Progress], seconds: float) -> str:
     if objectives:
         plots.append(_plot("Best objective so far", "objective", objectives, seconds))
     return "".join(plots)
+
+
+def _plain(number: int | Decimal) -> float:
+    return float(number) if isinstance(number, Decimal) else number
 
 
 def _plot(title: str, kind: str, points: Sequence[tuple[float, float]], end: float) -> str:

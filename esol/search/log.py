@@ -1,7 +1,9 @@
 """What the attempts of a run have done and proved."""
 
 import time
+from decimal import Decimal
 
+from esol.model.units import amount
 from esol.search.attempt import Attempt
 from esol.search.candidates import Candidate
 from esol.search.outcome import Core, Progress
@@ -108,13 +110,13 @@ class Log:
         scale = request.ground.problem.penalty_scale
         objective = self._in_user_units(level(request.objective))
         changes = level(None if request.near is None else 0)
-        return Progress(seconds, penalty if scale == 1 else penalty / scale, objective, changes)
+        return Progress(seconds, amount(penalty, scale), objective, changes)
 
-    def _in_user_units(self, cost: int | None) -> float | None:
+    def _in_user_units(self, cost: int | None) -> int | Decimal | None:
         if cost is None:
             return None
         level = self._request.ground.problem.levels[0]
-        return level.sign * cost if level.scale == 1 else level.sign * cost / level.scale
+        return amount(level.sign * cost, level.scale)
 
     def is_proved(self, stage: int, best: Candidate) -> bool:
         """Whether no solution is better at this stage, without being worse at an earlier one."""

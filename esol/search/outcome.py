@@ -1,6 +1,7 @@
 """What a search has to show."""
 
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from esol.errors import EsolWarning
@@ -13,10 +14,10 @@ class Progress(NamedTuple):
     """The best that the kernel has seen after so many seconds of search, in the user's units. It is not rechecked."""
 
     seconds: float
-    penalty: float
-    objective: float | None
+    penalty: int | Decimal
+    objective: int | Decimal | None
     changes: int | None = None
-    bound: float | None = None
+    bound: int | Decimal | None = None
 
 
 class Core(NamedTuple):

@@ -166,7 +166,10 @@ class _Run:
                 start = completed(attempt.ground, self._options, start, deadline)
                 if start[1].all():
                     self._seen.consider(start[0])
-            goals = [self._request.goal(stage, self._options.target), None if self._settled else self._log.proved(stage)]
+            goals = [
+                self._request.goal(stage, self._options.target),
+                None if self._settled else self._log.proved(stage),
+            ]
             attempt.begin(start, max((goal for goal in goals if goal is not None), default=None), allowance)
             self._watch(attempt, stage, handover, proving, _PATIENCE_FOR_A_REPAIR if self._is_brief else patience)
         finally:
