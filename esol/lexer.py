@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+from pygments import unistring
 from pygments.lexer import RegexLexer, words
 from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, Whitespace
 
@@ -15,6 +16,8 @@ def _any_sign(signs: Iterable[str]) -> str:
     return "|".join(map(re.escape, sorted(signs, key=len, reverse=True)))
 
 
+_DIGITS = r"[0-9]+(?:_[0-9]+)*"
+_MARKS = unistring.combine("Mn", "Mc", "Me") + "\u200c\u200d"
 _QUANTIFIER_SIGNS = [sign for sign, word in vocabulary.SYNONYMS.items() if word in vocabulary.CLAUSE_WORDS]
 
 
@@ -28,15 +31,20 @@ class EsolLexer(RegexLexer):
             (r"\s+", Whitespace),
             (r"#.*", Comment.Single),
             (r'"(?:[^"\\\n]|\\.)*"', String.Double),
-            (r"[0-9]+(?:_[0-9]+)*", Number.Integer),
+            (rf"{_DIGITS}\.{_DIGITS}", Number.Float),
+            (_DIGITS, Number.Integer),
             (words(vocabulary.STATEMENTS, suffix=r"\b"), Keyword.Declaration),
             (words(vocabulary.CLAUSE_WORDS, suffix=r"\b"), Keyword),
             (words(vocabulary.OPERATOR_WORDS, suffix=r"\b"), Operator.Word),
             (words(vocabulary.TRUTH_VALUES, suffix=r"\b"), Keyword.Constant),
             (words(vocabulary.TYPE_WORDS, suffix=r"\b"), Keyword.Type),
-            (r"weight(?=\s+[0-9])", Keyword),
+            # The words that are not reserved stand out only where they can be no name.
+            (r"show(?=[ \t]+[^\W\d]\w*\s*[=\[])", Keyword.Declaration),
+            (r"(?:weight|priority)(?=\s+[0-9])|from(?=\s+\")", Keyword),
+            (r"(?:sequence|permutation)(?=\s+of\b)", Keyword.Type),
+            (words(vocabulary.UNIT_WORDS, prefix=r"(?:(?<=: )|(?<=of ))", suffix=r"\b(?![(\[])"), Keyword.Type),
             (words((*FUNCTIONS, *library_index()), suffix=r"(?=\()"), Name.Builtin),
-            (r"[^\W\d]\w*", Name),
+            (rf"[^\W\d][\w{_MARKS}]*", Name),
             (_any_sign(_QUANTIFIER_SIGNS), Keyword),
             (_any_sign([*vocabulary.OPERATOR_SIGNS, *vocabulary.SYNONYMS]), Operator),
             (_any_sign(vocabulary.PUNCTUATION), Punctuation),

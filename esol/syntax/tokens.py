@@ -18,8 +18,9 @@ OPENERS = (*STATEMENTS, "show")  # `show` is a keyword only where it opens a sta
 
 # These mean something in a type, and are ordinary names everywhere else.
 TYPE_WORDS = ("int", "bool", "set", "of")
+UNIT_WORDS = ("decimal", "date", "time")  # the same, but often the names of data
 # These mean something at one place in a statement, where a name could not stand.
-_SOFT_WORDS = ("from", "priority", "weight", "sequence", "permutation")
+SOFT_WORDS = ("from", "priority", "weight", "sequence", "permutation")
 
 OPERATOR_SIGNS = ("<->", "->", "=", "!=", "<=", ">=", "<", ">", "⊂", "⊃", "..", "+", "-", "*", "//", "/", "%", "^", "|")
 PUNCTUATION = ("(", ")", "[", "]", "{", "}", ",", ":")
@@ -77,7 +78,7 @@ def _opens_a_statement(tokens: list[Token], at: int) -> bool:
     """Two names stand side by side only here, in a label, before a soft word, and in `∀x φ`."""
     if tokens[at + 1].kind != "name" or (at and tokens[at - 1].kind in ("forall", "exists", ",", "require", "prefer")):
         return False
-    return tokens[at + 1].text not in _SOFT_WORDS or tokens[at + 2].kind in ("=", "[")
+    return tokens[at + 1].text not in SOFT_WORDS or tokens[at + 2].kind in ("=", "[")
 
 
 def join(first: Span, last: Span) -> Span:

@@ -7,8 +7,8 @@ import pyparsing as pp
 
 GRAMMAR = Path(__file__).parents[2] / "grammar"
 SAMPLES = {
-    "NAME": ["a", "Boat", "x_1", "φ", "sum", "indices", "_"],
-    "NUMBER": ["0", "7", "1_000"],
+    "NAME": ["a", "Boat", "x_1", "φ", "sum", "indices", "_", "पाली", "next"],
+    "NUMBER": ["0", "7", "1_000", "12.50"],
     "STRING": ['"Ann"', '""', r'"a \" # b"'],
 }
 

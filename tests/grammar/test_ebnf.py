@@ -19,7 +19,8 @@ def test_every_sentence_of_the_grammar_parses():
 
 def test_the_grammar_has_the_parsers_words_and_signs():
     signs = {*tokens.OPERATOR_SIGNS, *tokens.PUNCTUATION, *tokens.SYNONYMS}
-    assert terminals("model") == tokens.KEYWORDS | signs | {*tokens.TYPE_WORDS, "weight", "not in"}
+    soft = {*tokens.TYPE_WORDS, *tokens.UNIT_WORDS, *tokens.SOFT_WORDS}
+    assert terminals("model") == tokens.KEYWORDS | signs | {*soft, "show", "not in"}
 
 
 def test_the_grammar_lists_the_operators_in_the_parsers_order():

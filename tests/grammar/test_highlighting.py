@@ -23,6 +23,7 @@ CLASSES = [
     ((*tokens.OPERATOR_SIGNS, *tokens.SYNONYMS.keys() - {"∀", "∃"}), "keyword.operator", Operator),
     (tokens.PUNCTUATION, "punctuation", Punctuation),
     (["12", "1_000"], "constant.numeric.integer", Number.Integer),
+    (["12.50"], "constant.numeric.float", Number.Float),
     (['"a # \\" if"'], "string.quoted.double", String.Double),
     (['# if "a'], "comment.line.number-sign", Comment.Single),
 ]
@@ -49,7 +50,7 @@ def test_textmate_has_no_keyword_that_the_parser_lacks():
     words = {
         word for rule in TEXTMATE["patterns"] for word in re.findall(r"[a-z]{2,}", rule["match"].replace(r"\b", ""))
     }
-    assert words == {*tokens.KEYWORDS, *tokens.TYPE_WORDS, *FUNCTIONS, "weight"}
+    assert words == {*tokens.KEYWORDS, *tokens.TYPE_WORDS, *FUNCTIONS, *tokens.UNIT_WORDS, *tokens.SOFT_WORDS, "show"}
 
 
 def test_functions_are_highlighted_only_in_calls():
@@ -60,10 +61,26 @@ def test_functions_are_highlighted_only_in_calls():
         assert pygments(name) == (Name, name)
 
 
-@pytest.mark.parametrize("name", ["index", "format", "settle", "weight"])
+@pytest.mark.parametrize("name", ["index", "format", "settle", "weight", "show", "from", "time", "sequence", "पाली"])
 def test_a_name_that_starts_like_a_keyword_is_a_name(name):
     assert textmate(name) is None
     assert pygments(name) == (Name, name)
+
+
+@pytest.mark.parametrize(
+    ("line", "word"),
+    [
+        ("show hours[p in Staff] = 1", "show"),
+        ("minimize late priority 2: x", "priority"),
+        ('given pay: int from "Pay"', "from"),
+        ("find R sequence of A", "sequence"),
+        ("given Day: set of date", "date"),
+        ("given pay: decimal", "decimal"),
+    ],
+)
+def test_a_word_that_is_not_reserved_is_highlighted_in_its_place(line, word):
+    assert any(found[0] == word for rule in TEXTMATE["patterns"] for found in re.finditer(rule["match"], line))
+    assert next(token for token, text in EsolLexer().get_tokens(line) if text == word) in Keyword
 
 
 def test_pygments_reads_the_library():

@@ -1,12 +1,20 @@
 """Builds models from text, and writes checked expressions back as text."""
 
+import warnings
+
 import pytest
 
+import esol
 from esol.data import DataSet
 from esol.errors import EsolError, Source
+from esol.explain.reading import Reading
+from esol.grounding.frames import Frame
+from esol.grounding.recheck import recheck
 from esol.model import core
 from esol.model.build import build_problem, check_expression
-from esol.reference import evaluate_constant
+from esol.model.types import BOOL, SetType
+from esol.model.units import to_user
+from esol.reference import Evaluator, evaluate_constant
 
 DECLARATIONS = """\
 given n: int = 3
@@ -24,6 +32,28 @@ def build(text, **options):
 
 def checked(text, statements=""):
     return check_expression(build(DECLARATIONS + statements), text)
+
+
+def worth(text, statements="", **values):
+    """An expression in the user's units, or None where it is undefined. Grounding and the reference must agree."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", esol.EsolWarning)
+        model = esol.loads(f"{statements}\nlet asked = {text}")
+    ground, point = model._ground, model.state(values)._point
+    expr = check_expression(ground.problem, "asked")
+    expected = to_user(Evaluator(ground.problem, ground.layout.assignment(point)).value(expr), expr.type)
+    reading = Reading(ground, recheck(ground, point))
+    column = ground.grounder.value(expr, Frame(1))
+    if expr.type is BOOL:
+        found = bool(reading.numbers(ground.grounder.truth(column))[0])
+    elif reading.is_undefined(column):
+        found = None
+    elif isinstance(expr.type, SetType):
+        found = frozenset(reading.members(column, expr.type))
+    else:
+        found = reading.elements(column, expr.type)[0]
+    assert found == expected, text
+    return found
 
 
 def refusal(marked, before=DECLARATIONS, **options):

@@ -22,8 +22,13 @@ STATEMENTS = [
     "universe 1..n require ∃U ∀i (i ∈ U → ∃j j ∉ S)",
     "require partition(P, 1..n) and at_most(1, [b, c]) or all_different([flow[u, v] for (u, v) in E])",
     "require r: (if b then {x} else domain(a)) subset {penalty(c), list(m)[y] // 2}",
+    "find R[1..2] sequence of 1..n minimize c priority 1: sum(j for (i, j) in legs(R[1], 0, 0)) + first(R[1], 0)",
+    "find R permutation of 1..n let t[i in 0..n] = if i = 0 then 0 else t[previous(i, R, 0)] + R[i] / 2 show u = t[x]",
+    "find z in {0.5, 1.25} prefer p weight 1.5: round(z / 3) + sqrt(n) * z ^ 2 in 1..n or (z, x) in E or a[x] > z % 2",
+    'let D = date("2027-03-01")..date("2027-03-09") find d in D show s[i in D] = task(d + x, week(i), clock(y))',
 ]
 OPERANDS = ["n", "x", "a", "m", "S", "P", "E", "b", "red", "Colour", "0", "{}", "[]", "(1, red)", "[[x]]", "[S]", "[b]"]
+OPERANDS += ["1.5", 'date("2027-03-01")', '"2027-03-01"', "clock(x)"]
 CALLS = [*FUNCTIONS, *library_index()]
 ANYTHING = [*sorted(terminals("model")), *SIGNS, "\n", "#", "\0", "1.5", "\ud800"]
 

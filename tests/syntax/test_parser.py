@@ -1,4 +1,5 @@
 import sys
+from decimal import Decimal
 
 import pytest
 
@@ -78,7 +79,16 @@ def test_a_span_takes_in_parentheses():
 
 
 @pytest.mark.parametrize(
-    ("text", "value"), [("1_000", 1000), ("007", 7), (str(2**62), 2**62), (r'"a\"#\\"', 'a"#\\'), ("false", False)]
+    ("text", "value"),
+    [
+        ("1_000", 1000),
+        ("007", 7),
+        (str(2**62), 2**62),
+        (r'"a\"#\\"', 'a"#\\'),
+        ("false", False),
+        ("12.50", Decimal("12.5")),
+        ("1_000.0", 1000),
+    ],
 )
 def test_literals(text, value):
     assert expression(text).value == value
@@ -100,7 +110,55 @@ def test_literals(text, value):
 )
 def test_labels(text, parts):
     (found,) = statements(text)
-    assert tuple(part and part.span.text for part in (found.name, found.weight, found.formula)) == parts
+    assert tuple(part and part.span.text for part in (found.label.name, found.label.weight, found.formula)) == parts
+
+
+@pytest.mark.parametrize(
+    ("text", "label"),
+    [
+        ("prefer wishes priority 1 weight 3: a", ("wishes", "1", "3")),
+        ("prefer wishes weight 3 priority n + 1: a", ("wishes", "n + 1", "3")),
+        ("prefer priority 2 weight 0.5: a", (None, "2", "0.5")),
+        ("prefer priority -1: a", (None, "-1", None)),
+        ("minimize priority 2: a", (None, "2", None)),
+        ("maximize priority priority 2: a", ("priority", "2", None)),
+        ("minimize weight priority 2: a", ("weight", "2", None)),
+        ("minimize wages: a", ("wages", None, None)),
+        ("minimize priority - 1", (None, None, None)),
+        ("prefer priority: a", ("priority", None, None)),
+        ("prefer priority weight 2: a", ("priority", None, "2")),
+        ("prefer weight priority: a", (None, None, "priority")),
+        ("prefer weight priority - 1: a", (None, None, "priority - 1")),
+        ("prefer late weight priority[1]: a", ("late", None, "priority[1]")),
+    ],
+)
+def test_priority_is_a_word_only_where_it_cannot_be_a_name(text, label):
+    (found,) = statements(text)
+    assert tuple(part and part.span.text for part in found.label) == label
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["minimize weight", "show total = show"],
+        ["given A: set", "show from[i in A] = 1", "show show = 2"],
+        ["require show weight 2: a", "require ∀show x[show] = 1", "require ∀a, show x = 1"],
+        ['given show: show from "a"', "find show sequence of show", "find sequence permutation of permutation"],
+    ],
+)
+def test_show_opens_a_statement_only_where_it_cannot_be_a_name(lines):
+    assert [statement.span.text for statement in statements("\n".join(lines))] == lines
+
+
+def test_from_stands_before_or_after_the_default():
+    before, after = statements('given a: set from "Sheet", "What?" = {} given b[a]: int = 0 from "Rate (£/h)"')
+    assert (before.source, before.default.span.text) == (("Sheet", "What?"), "{}")
+    assert (after.source, after.default.span.text) == (("Rate (£/h)",), "0")
+
+
+@pytest.mark.parametrize("word", ["पाली", "நேரம்", "วันที่", "نامه\u200cها", "cafe\u0301"])
+def test_a_name_takes_in_its_combining_marks(word):
+    assert expression(word).text == word
 
 
 def test_a_type_stops_at_the_default():
