@@ -161,7 +161,8 @@ def _fact(reading: Reading, constraint: Constraint, violation: Violation) -> str
     part = violation.part
     # The statement shows which comparison is meant, unless it has several or calls a `def` that holds it.
     quote = len(reading.ground.parts[constraint]) > 1 or not _is_within(part.formula.span, constraint.span)
-    fact = reason(reading, part.formula, violation.frame, part.negated, quote=quote)
+    with reading.grounder.counting_in(constraint.unit):
+        fact = reason(reading, part.formula, violation.frame, part.negated, quote=quote)
     return f"{bindings_text(violation.where)}: {fact}" if violation.where else fact
 
 

@@ -14,7 +14,7 @@ from esol.grounding.bindings import expand
 from esol.grounding.comparisons import OPPOSITE
 from esol.grounding.deferred import Combined, Written
 from esol.grounding.frames import Frame, UndefinedConstant
-from esol.grounding.penalties import instances
+from esol.grounding.quantifiers import instances
 from esol.model import core
 from esol.model.analysis import children
 from esol.model.nodes import locals_of, over

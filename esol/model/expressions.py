@@ -12,7 +12,7 @@ from esol.model.binders import add_condition, bind
 from esol.model.core import Expr, Local
 from esol.model.definitions import not_a_function
 from esol.model.functions import FUNCTIONS, call_function, cardinality
-from esol.model.guards import conditional
+from esol.model.guards import conditional, split
 from esol.model.indexing import check_index
 from esol.model.operators import check_chain, negative
 from esol.model.scope import UNIVERSE, CheckedProblem, Definition, Scope, is_variable
@@ -136,7 +136,9 @@ class _Checker:
             scope = scope.extended(names)
             if condition:
                 formula = nodes.as_formula(self.check(condition, scope))
-                add_condition(clauses, formula)
+                # Under `exists`, a binding that a mixed condition rules out still counts towards the penalty.
+                for conjunct in (node.kind != "exists" and split(formula, "and")) or [formula]:
+                    add_condition(clauses, conjunct)
                 self.around.assume(formula)
         body = self.check(node.body, scope)
         if node.kind != "list":

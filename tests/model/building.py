@@ -1,19 +1,18 @@
 """Builds models from text, and writes checked expressions back as text."""
 
-import warnings
-
 import pytest
 
-import esol
 from esol.data import DataSet
 from esol.errors import EsolError, Source
 from esol.explain.reading import Reading
 from esol.grounding.frames import Frame
+from esol.grounding.grounder import Grounder
+from esol.grounding.model import ground_model
 from esol.grounding.recheck import recheck
 from esol.model import core
 from esol.model.build import build_problem, check_expression
 from esol.model.types import BOOL, SetType
-from esol.model.units import to_user
+from esol.model.units import from_user, to_user
 from esol.reference import Evaluator, evaluate_constant
 
 DECLARATIONS = """\
@@ -36,14 +35,14 @@ def checked(text, statements=""):
 
 def worth(text, statements="", **values):
     """An expression in the user's units, or None where it is undefined. Grounding and the reference must agree."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", esol.EsolWarning)
-        model = esol.loads(f"{statements}\nlet asked = {text}")
-    ground, point = model._ground, model.state(values)._point
-    expr = check_expression(ground.problem, "asked")
-    expected = to_user(Evaluator(ground.problem, ground.layout.assignment(point)).value(expr), expr.type)
+    problem = build(f"{statements}\nlet asked = {text}")
+    expr, grounder = check_expression(problem, "asked"), Grounder(problem)
+    column = grounder.value(expr, Frame(1))
+    ground = ground_model(grounder)
+    point, known = ground.layout.point({find.name: _cells(find, values.get(find.name)) for find in problem.finds})
+    point[~known] = ground.layout.lowest_point(ground.terms)[~known]
+    expected = to_user(Evaluator(problem, ground.layout.assignment(point)).value(expr), expr.type)
     reading = Reading(ground, recheck(ground, point))
-    column = ground.grounder.value(expr, Frame(1))
     if expr.type is BOOL:
         found = bool(reading.numbers(ground.grounder.truth(column))[0])
     elif reading.is_undefined(column):
@@ -54,6 +53,10 @@ def worth(text, statements="", **values):
         found = reading.elements(column, expr.type)[0]
     assert found == expected, text
     return found
+
+
+def _cells(find, value):
+    return [] if value is None else [from_user(cell, find.type) for cell in (value if find.indices else [value])]
 
 
 def refusal(marked, before=DECLARATIONS, **options):

@@ -79,8 +79,13 @@ def test_names_that_spell_dates_or_times_go_by_calendar_and_clock():
 
 
 def test_ranks_hold_for_constants_that_were_worked_out_before_an_earlier_date_was_read():
-    before = 'let Late = {d for d in {"2027-01-08", "x"}} find v in Late let Early = {"2027-01-01"}'
-    assert worth("(min(Late union Early), min(Late), v)", before, v="x") == ("2027-01-01", "2027-01-08", "x")
+    model = esol.loads(
+        """
+        given A: set = {"2027-01-08", "x"}  find u in {a for a in A where a != "x"}
+        given B: set = {"2027-01-01"}  find v in A union B  require u in A and v < u
+        """
+    )
+    assert model.solve(steps=100, threads=1).solution == {"u": "2027-01-08", "v": "2027-01-01"}
 
 
 def test_new_names_never_reorder_old_ones():
