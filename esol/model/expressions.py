@@ -12,7 +12,7 @@ from esol.model.binders import add_condition, bind
 from esol.model.core import Expr, Local
 from esol.model.definitions import not_a_function
 from esol.model.functions import FUNCTIONS, call_function, cardinality
-from esol.model.guards import conditional, split
+from esol.model.guards import conditional, guarded_choice, split
 from esol.model.indexing import check_index
 from esol.model.operators import check_chain, negative
 from esol.model.scope import UNIVERSE, CheckedProblem, Definition, Scope, is_variable
@@ -143,6 +143,8 @@ class _Checker:
         body = self.check(node.body, scope)
         if node.kind != "list":
             body = nodes.as_element(body) if node.kind == "set" else nodes.as_formula(body)
+        if node.kind == "exists":
+            clauses, body = guarded_choice(clauses, body)
         return nodes.fold(span, node.kind, clauses, body)
 
     def _universe(self, pattern: tree.Node, scope: Scope) -> Expr:

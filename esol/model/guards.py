@@ -32,6 +32,20 @@ def implication(span: Span, condition: Expr, consequence: Expr) -> Expr:
     return nodes.implies(span, condition, consequence)
 
 
+def connective(span: Span, operator: str, operands: Sequence[Expr]) -> Expr:
+    *guards, last = operands
+    opened = [part for guard in guards for part in split(guard, operator) or [guard]]
+    return nodes.connective(span, operator, [*opened, last])
+
+
+def guarded_choice(clauses: list[Clause], body: Expr) -> tuple[list[Clause], Expr]:
+    """`exists x where c: φ` as `exists x: c and φ`, which has the same penalty, if a constant in c must guard φ."""
+    last = clauses[-1]
+    if isinstance(last, core.Where) and split(last.condition, "and") and may_be_undefined(body):
+        return clauses[:-1], connective(body.span, "and", [last.condition, body])
+    return clauses, body
+
+
 def split(condition: Expr, operator: str) -> tuple[Expr, Expr] | None:
     """A variable `and` (or `or`) as the constants that open it and the rest, if there are any such constants."""
     if not condition.variable:

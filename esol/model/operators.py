@@ -8,7 +8,7 @@ from esol.limits import check_limit
 from esol.model import core, dates, decimals, nodes
 from esol.model.core import Expr
 from esol.model.decimals import ValuesOf
-from esol.model.guards import implication
+from esol.model.guards import connective, implication
 from esol.model.nodes import as_formula, as_number, as_set, over
 from esol.model.types import BOOL, DATE, INT, NAME, DecimalType, ListType, SetType, is_number, scale_of
 from esol.model.unify import mismatch
@@ -25,7 +25,7 @@ Between = Callable[[int, int], Span]
 def check_chain(operators: Sequence[str], operands: Sequence[Expr], between: Between, values_of: ValuesOf) -> Expr:
     first, span = operators[0], between(0, len(operators))
     if first in ("and", "or"):
-        return nodes.connective(span, first, [as_formula(operand) for operand in operands])
+        return connective(span, first, [as_formula(operand) for operand in operands])
     if first in ("+", "-"):
         signs = (1, *(1 if sign == "+" else -1 for sign in operators))
         if any(operand.type is DATE for operand in operands):

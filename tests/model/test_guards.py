@@ -22,6 +22,8 @@ VISITS = "find visit[1..2] in 1..3  find i, j in 0..4\n"
         ("forall k in 0..2 where k > 0 and visit[k] <= 2: visit[k] = 2", True),
         ("exists k in 0..2 where k > 0 and visit[k] <= 2: visit[k] = 3", False),
         ("penalty(exists k in 0..2 where k > 0 and visit[k] <= 2: visit[k] = 3)", 1),
+        ("penalty(exists k in 0..2: (k > 0 and visit[k] <= 2) and visit[k] = 3)", 1),
+        ("penalty(forall k in 0..2: not (k > 0 and visit[k] <= 2) or visit[k] = 3)", 1),
     ],
 )
 def test_a_constant_guards_beside_a_variable(text, value):
