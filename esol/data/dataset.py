@@ -1,43 +1,60 @@
 """All of a model's data, layer upon layer."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from typing import Any
+from datetime import date
+from decimal import Decimal
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from esol.data.document import DocumentOffer
-from esol.data.elements import doubtful_name, elements_of_texts, ordered, to_element, type_of
+from esol.data.elements import doubtful_name, elements_of_texts, ordered, to_element, to_typed
 from esol.data.faults import Misfit
 from esol.data.lookup import Lookup
+from esol.data.notation import Notation, attempt
 from esol.data.offer import Offer, Request, Sighting
-from esol.data.sources import read_layer
+from esol.data.sources import TABLES, read_layer
 from esol.data.spelling import split_tuple, tidy
-from esol.errors import EsolWarning
+from esol.errors import EsolError, EsolWarning, Span
 from esol.limits import check_limit
-from esol.model.data_interface import Fetched, Kind, Layer, Signature
-from esol.model.origins import UnusedColumn
-from esol.model.types import BOOL, INT, UNKNOWN, SetType, TupleType, Type
+from esol.model.data_interface import DataFile, Default, Fetched, Kind, Layer, Signature, TypeWord
+from esol.model.origins import Origin, UnusedColumn
+from esol.model.types import element_type
 from esol.values import Element, Members, Value, element_key
+
+if TYPE_CHECKING:
+    from esol.data.table import Table
+
+
+_STAND_INS = {"decimal": Decimal(0), "date": date.min, "time": 0}
 
 
 class DataSet:
     """See `esol.model.data_interface`."""
 
-    def __init__(self, signatures: Iterable[Signature], layers: Iterable[Layer], names: dict[str, int]) -> None:
+    def __init__(self, signatures: Iterable[Signature], layers: Sequence[Layer], names: dict[str, int]) -> None:
         self.warnings: list[EsolWarning] = []
         self._signatures = {signature.name: signature for signature in signatures}
         self._names = names
         self._offers: dict[str, Offer] = {}
+        self._tables: list[Table] = []
         self._layer_of: dict[str, int] = {}
         self._overridden: set[str] = set()
         self._fetched: set[str] = set()
-        for number, layer in enumerate(layers):
-            offers = read_layer(layer, self._signatures, self.warnings)
-            offers = {name: offer for name, offer in offers.items() if not self._only_refers_to(name, offers)}
-            self._overridden |= offers.keys() & self._offers.keys()
+        self._without_data: dict[Signature, Request] = {}
+        for number, layer in enumerate([*_files_named_by_from(self._signatures.values(), layers), *layers]):
+            offers, tables = read_layer(layer, self._signatures, self.warnings)
+            offers = {name: offer for name, offer in offers.items() if self._counts(offer, offers)}
+            self._overridden |= {name for name in offers if name in self._offers and not self._offers[name].is_guess}
             self._offers |= offers
+            self._tables += tables
             self._layer_of |= dict.fromkeys(offers, number)
 
-    def fetch(self, name: str, indices: Sequence[Members], parts: Sequence[Members | None]) -> Fetched | None:
+    def fetch(
+        self, name: str, indices: Sequence[Members], parts: Sequence[Members | None], default: Default | None
+    ) -> Fetched | None:
         signature = self._signatures[name]
         self._fetched.add(name)
         request = Request(
@@ -46,24 +63,58 @@ class DataSet:
                 None if members is None else Lookup(members, part.set_name)
                 for members, part in zip(parts, signature.parts)
             ],
+            default,
             self._replaced_above(name),
             self.warnings,
         )
         cells: list[Value]
         if name in self._offers:
             check_limit("constant-size", request.size, signature.span)
-            cells = self._offers[name].read(request)
+            cells, origin = self._offers[name].read(request)
         elif seen := self._members_seen(signature, request):
-            cells = [seen]
+            cells, origin = [seen], Origin("seen")
         else:
+            self._without_data[signature] = request
             return None
         if signature.kind is Kind.SET:
             check_limit("constant-size", max(map(len, cells), default=0), signature.span)
-            cells = [ordered(elements, self._names) for elements in cells]
-        return Fetched(cells, _cell_type(signature, parts, cells))
+            cells = ordered(cells, self._names)
+        return Fetched(cells, origin)
+
+    def read_word(self, word: TypeWord, text: Span, others: Sequence[str]) -> Value:
+        notation = Notation(lambda: [text.text], Notation(lambda: others))
+        try:
+            value = notation.read(word, tidy(text.text))
+        except Misfit as misfit:
+            raise EsolError(misfit.message, text, misfit.hint) from None
+        self.warnings += [EsolWarning(message, text) for _, message in notation.remarks.values()]
+        return value
+
+    def hint_for_missing(self, name: str) -> str:
+        if not self._tables:
+            return ""
+        from esol.data.doubts import headers_hint
+
+        return headers_hint(self._signatures[name], self._tables)
 
     def finish(self) -> list[UnusedColumn]:
-        return []
+        if not self._tables:
+            return []
+        from esol.data.doubts import hidden_by_default, unused_columns
+
+        for signature, request in self._without_data.items():
+            if signature.header is not None:
+                message = f"`{signature.name}` takes its default: {self.hint_for_missing(signature.name)}"
+                self.warnings.append(EsolWarning(message, signature.span))
+            elif signature.has_default and (warning := hidden_by_default(signature, request.parts, self._tables)):
+                self.warnings.append(warning)
+        return unused_columns(self._tables)
+
+    def _counts(self, offer: Offer, offers: Mapping[str, Offer]) -> bool:
+        name = offer.signature.name
+        if offer.is_guess:
+            return not offer.signature.has_default and (name not in self._offers or self._offers[name].is_guess)
+        return not self._only_refers_to(name, offers)
 
     def _only_refers_to(self, name: str, offers: Mapping[str, Offer]) -> bool:
         """Whether a table's key column adds arrays to a set that an earlier file lists, with arrays that stay in use.
@@ -85,16 +136,22 @@ class DataSet:
     def _members_seen(self, signature: Signature, request: Request) -> Sequence[Element]:
         if signature.kind is not Kind.SET or signature.indices or signature.has_default:
             return ()
+        if signature.header is not None and self._tables:  # its own column was named, and is missing
+            return ()
         sightings = [
             sighting
             for name, other in self._signatures.items()
             if name in self._offers and signature.name in (*other.indices, *(part.set_name for part in other.parts))
             for sighting in self._offers[name].sightings(signature.name)
         ]
+        if signature.word in ("decimal", "date", "time"):
+            # A stand-in keeps the set from being empty, so that a cell that cannot be read is refused at its place.
+            stand_in = [_STAND_INS[signature.word]] if any(sighting.values for sighting in sightings) else []
+            return _values_seen(sightings, signature.word) or stand_in
         elements = _elements_seen(sightings, len(signature.parts))
         # What does not fit is left out here, so that the relation or array that holds it is refused at that place.
         if len(request.parts) == 1 and (whole := request.parts[0]) is not None:
-            positions = (whole.position_of_key(element_key(element)) for element in elements)
+            positions = (attempt(whole.position_of_key, element_key(element)) for element in elements)
             return [whole.members[position] for position in positions if position is not None]
         elements = [element for element in elements if _fits(element, elements[0], signature, request)]
         if doubt := doubtful_name(elements, signature.name):
@@ -102,10 +159,25 @@ class DataSet:
         return elements
 
 
+def _files_named_by_from(signatures: Iterable[Signature], layers: Sequence[Layer]) -> Iterator[DataFile]:
+    """The tables that lie beside the model and that only a `from` names."""
+    known = {layer.path.name.casefold() for layer in layers if isinstance(layer, DataFile)}
+    for signature in signatures:
+        path = Path(signature.span.source.name).parent / (signature.table or signature.header or "")
+        if path.suffix.lower() in TABLES and path.name.casefold() not in known and os.path.isfile(path):
+            known.add(path.name.casefold())
+            yield DataFile(path, signature.span)
+
+
+def _values_seen(sightings: Sequence[Sighting], word: TypeWord) -> list[Value]:
+    found = [attempt(partial(to_typed, word, notation), value) for values, _, notation in sightings for value in values]
+    return [value for value in found if value is not None]
+
+
 def _elements_seen(sightings: Sequence[Sighting], parts: int) -> list[Element]:
     """Texts are integers only if all of them can be, and no name was seen."""
     found: dict[tuple[Element, bool], None] = {}
-    for values, as_text in sightings:
+    for values, as_text, _ in sightings:
         for value in dict.fromkeys(values) if set(map(type, values)) <= {int, str} else values:
             with suppress(Misfit):
                 element = to_element(value)
@@ -123,27 +195,10 @@ def _elements_seen(sightings: Sequence[Sighting], parts: int) -> list[Element]:
 
 
 def _fits(element: Element, first: Element, signature: Signature, request: Request) -> bool:
-    if type_of(element) != type_of(first):
+    if element_type(element) != element_type(first):
         return False
     parts = element if isinstance(element, tuple) and len(signature.parts) > 1 else (element,)
     return len(parts) == max(1, len(signature.parts)) and all(
-        (isinstance(value, int) or not part.is_int) and (lookup is None or lookup.position(value) is not None)
+        (isinstance(value, int) or part.word != "int") and (lookup is None or lookup.position(value) is not None)
         for value, part, lookup in zip(parts, signature.parts, request.parts)
     )
-
-
-def _cell_type(signature: Signature, parts: Sequence[Members | None], cells: Sequence[Value]) -> Type:
-    if signature.kind in (Kind.INT, Kind.BOOL):
-        return INT if signature.kind is Kind.INT else BOOL
-    is_set = signature.kind is Kind.SET
-    example = next((cell[0] if is_set else cell for cell in cells if not is_set or cell), None)
-    item: Type
-    if example is not None:
-        item = type_of(example)
-    else:
-        types = [
-            INT if part.is_int else type_of(members[0]) if members else UNKNOWN
-            for part, members in zip(signature.parts, parts)
-        ]
-        item = TupleType(tuple(types)) if len(types) > 1 else types[0] if types else UNKNOWN
-    return SetType(item) if is_set else item

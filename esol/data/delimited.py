@@ -4,15 +4,17 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from pathlib import Path
 
 from esol.data.faults import counted
 from esol.data.files import place_in
 from esol.data.spelling import tidy
-from esol.data.table import Table, column_letters
+from esol.data.table import Table
 from esol.errors import EsolError, Place, Source
 from esol.limits import check_time
+from esol.model.origins import column_letters
 
 SEPARATORS = "\t,;|"
 SAMPLE_LETTERS, SAMPLE_LINES = 1 << 16, 50
@@ -37,32 +39,51 @@ class DelimitedTable(Table):
             raise EsolError("this file is empty", Place(source.name))
 
     def _split(self, stream: io.StringIO, skipped: int) -> tuple[list[list[str]], list[int]]:
+        start = stream.tell()
         reader = csv.reader(stream, delimiter=self._separator, skipinitialspace=self._separator != " ", strict=True)
+        try:
+            return self._tidied(((fields, skipped + reader.line_num) for fields in reader), skipped)
+        except csv.Error:
+            return self._tidied(self._records(start, skipped), skipped)
+
+    def _tidied(self, records: Iterable[tuple[list[str], int]], skipped: int) -> tuple[list[list[str]], list[int]]:
+        """`records` gives the cells of each row, and the line on which it ends."""
         rows, lines, line = [], [], skipped + 1
         clean = str.strip if self._source.text.isascii() else tidy
-        try:
-            for count, fields in enumerate(reader):
-                row = list(map(clean, fields))
-                if any(row) and not (row[0].startswith("```") and len(row) == 1):  # a code fence holds no data
-                    rows.append(row)
-                    lines.append(line)
-                line = skipped + reader.line_num + 1
-                if not count % ROWS_BETWEEN_CHECKS:
-                    check_time()
-        except csv.Error as error:
-            place = place_in(self._source, self._line_start(line))
-            if "limit" in str(error):
-                raise EsolError("a cell of this row is too long", place, "is a closing quote missing?") from None
-            hint = 'a cell that starts with a quote must end with one, and a quote inside it is written ""'
-            raise EsolError("the quotes of this row do not pair up", place, hint) from None
+        for count, (fields, last_line) in enumerate(records):
+            row = list(map(clean, fields))
+            if any(row) and not (len(row) == 1 and row[0].startswith("```")):  # a code fence holds no data
+                rows.append(row)
+                lines.append(line)
+            line = last_line + 1
+            if not count % ROWS_BETWEEN_CHECKS:
+                check_time()
         return rows, lines
+
+    def _records(self, position: int, line: int) -> Iterator[tuple[list[str], int]]:
+        """The slow way, for what `csv` refuses: a space after a closing quote, and a cell of over 131,072 letters."""
+        text, separator = self._source.text, re.escape(self._separator)
+        space = f"(?:(?!{separator})[ \\t\\xa0])*"
+        field = re.compile(
+            rf'(?:{space}"([^"]*(?:""[^"]*)*)"{space}|(?! *")([^{separator}\r\n]*))({separator}|\r\n?|\n|\Z)'
+        )
+        while position < len(text):
+            fields, start, end = [], position, self._separator
+            while end == self._separator:
+                if not (match := field.match(text, position)):
+                    hint = 'a cell that starts with a quote must end with one, and a quote inside it is written ""'
+                    raise EsolError("the quotes of this row do not pair up", place_in(self._source, start), hint)
+                fields.append(match[2] if match[1] is None else match[1].replace('""', '"'))
+                position, end = match.end(), match[3]
+            line += len(re.findall(r"\r\n?|\n", text[start:position]))
+            yield fields, line
 
     def _line_start(self, line: int) -> int:
         return sum(map(len, islice(io.StringIO(self._source.text, newline=""), line - 1)))
 
     def locate(self, row: int, column: int) -> tuple[Place, str]:
         text = self._source.text
-        field = re.compile(rf' *"(?:[^"]|"")*"|[^{re.escape(self._separator)}\r\n]*')
+        field = re.compile(rf' *"[^"]*(?:""[^"]*)*" *|[^{re.escape(self._separator)}\r\n]*')
         start = end = self._line_start(self.lines[row])
         for before in range(column + 1):
             start = end + bool(before and text.startswith(self._separator, end))

@@ -10,6 +10,7 @@ from esol.limits import check_limit, check_time
 
 _SIZE = r"(?m)^[ \t]*p[ \t]+(?:edges?|col)[ \t]+([0-9]{1,18})[ \t]+([0-9]{1,18})[ \t]*$"
 _EDGE = r"e[ \t]+[0-9]{1,18}[ \t]+[0-9]{1,18}[ \t]*"
+_DESCRIPTOR = r"[ndvx][ \t]"  # the weight of a vertex, a geometry, a position, a parameter
 _OTHER_LINE = rf"\n(?!{_EDGE}\n)([^\n]+)"
 
 
@@ -26,7 +27,7 @@ def read_graph(source: Source, warnings: list[EsolWarning]) -> tuple[dict[str, A
     order, promised = int(size[1]), int(size[2])
     check_limit("constant-size", order, place)
 
-    words = _edge_lines(source, size.start()).split()
+    words = _edge_lines(source, size.start(), warnings).split()
     starts, ends = list(map(int, words[1::3])), list(map(int, words[2::3]))
     check_time()
     if starts and not 1 <= min(min(starts), min(ends)) <= max(max(starts), max(ends)) <= order:
@@ -38,11 +39,16 @@ def read_graph(source: Source, warnings: list[EsolWarning]) -> tuple[dict[str, A
     return {"Vertex": range(1, order + 1), "Edge": edges}, place
 
 
-def _edge_lines(source: Source, size_start: int) -> str:
-    """The text without its comments and its `p` line. Any other line that is not an edge is a fault."""
-    text, kept, position = "\n" + source.text, [], 0
+def _edge_lines(source: Source, size_start: int, warnings: list[EsolWarning]) -> str:
+    """The text without its comments, descriptors and `p` line. Any other line that is not an edge is a fault."""
+    text, kept, position, is_described = "\n" + source.text, [], 0, False
     for line in re.finditer(_OTHER_LINE, text):
-        if not line[1].startswith("c") and line.start() != size_start:
+        if re.match(_DESCRIPTOR, line[1]):
+            if not is_described:
+                message = "lines that describe a vertex or how the graph was made, as this one does, are not used"
+                warnings.append(EsolWarning(message, place_in(source, line.start(), line.end() - 1)))
+            is_described = True
+        elif not line[1].startswith("c") and line.start() != size_start:
             hint = "a graph has comments `c ...`, one line `p edge VERTICES EDGES`, and edges `e U V`"
             raise EsolError("expected an edge such as `e 1 2`", place_in(source, line.start(), line.end() - 1), hint)
         kept.append(text[position : line.start()])

@@ -1,24 +1,53 @@
-"""Python and JSON values as integers, bools and elements, and the types and order of elements."""
+"""Python and JSON values as numbers, bools and elements, and the order of elements."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from datetime import date, time, timedelta
+from decimal import Context, Decimal
+from fractions import Fraction
 from functools import partial
 from typing import Any
 from unicodedata import normalize
 
+from esol.data.dates import moment_text, parse_time
 from esol.data.faults import Misfit, show
-from esol.data.spelling import WHOLE_UNITS, as_int, within_range
-from esol.model.types import INT, NAME, TupleType, Type
-from esol.values import Element, Members
+from esol.data.notation import Notation
+from esol.data.numbers import USE_DECIMAL, as_int, within_range
+from esol.data.series import is_series, plain, series_members
+from esol.model.data_interface import TypeWord
+from esol.model.names import add_names
+from esol.values import Element, Members, Value
 
 DEEPEST_TUPLE = 20
 EXACT_FLOATS = 2**53
+_DIGITS_OF_A_QUOTIENT = 40  # more than the 19 before the point and the 6 after it that can count
 
 
-def plain(value: Any) -> Any:
-    """NumPy's arrays and scalars as Python's own, and a pandas Series as a dict, with no need to import either."""
-    if hasattr(value, "tolist"):
-        return dict(value.items()) if hasattr(value, "items") else value.tolist()
-    return value
+def to_typed(word: TypeWord, notation: Notation, value: Any) -> Value:
+    """A decimal, date or time may also be given as text, in any spelling that a table takes."""
+    if word == "int":
+        return to_int(value)
+    value = plain(value)
+    if isinstance(value, str):
+        return notation.read(word, value.strip())
+    if word == "decimal":
+        return notation.rounded(to_decimal(value), str(value))
+    if word == "date" and isinstance(value, date):
+        return value if type(value) is date else notation.date(moment_text(value))
+    if word == "time" and isinstance(value, time | timedelta):
+        return parse_time(moment_text(value))
+    if word == "time" and type(value) in (int, float) and value % 1 == 0:
+        return to_int(value)
+    example = "2027-03-01" if word == "date" else "07:30"
+    raise Misfit(f"expected a {word}, but found {show(value)}", f'write it as "{example}"')
+
+
+def to_decimal(value: Any) -> Decimal:
+    """A float is the shortest decimal that prints it."""
+    if isinstance(value, Fraction):
+        return Context(prec=_DIGITS_OF_A_QUOTIENT).divide(value.numerator, value.denominator)
+    if isinstance(value, bool) or not isinstance(value, int | float | Decimal):
+        raise Misfit(f"expected a number, but found {show(value)}")
+    return Decimal(repr(float(value)) if isinstance(value, float) else value)
 
 
 def to_int(value: Any) -> int:
@@ -33,7 +62,7 @@ def to_int(value: Any) -> int:
     except (ValueError, OverflowError):
         raise Misfit(f"expected an integer, but found {value}") from None
     if denominator != 1:
-        raise Misfit(f"expected an integer, but found the fraction {value}", WHOLE_UNITS)
+        raise Misfit(f"expected an integer, but found the fraction {value}", USE_DECIMAL)
     if abs(within_range(number)) > EXACT_FLOATS and isinstance(value, float):
         raise Misfit(f"{value} is too large to be exact with a point or an exponent", "write all its digits")
     return int(number)
@@ -54,6 +83,8 @@ def to_element(value: Any, depth: int = 0) -> Element:
         return normalize("NFC", str.__str__(value))
     if isinstance(value, list | tuple) and len(value) > 1 and depth < DEEPEST_TUPLE:
         return tuple(each(lambda part: to_element(part, depth + 1), value))
+    if isinstance(value, date | time | timedelta) and value == value:  # pandas' missing date is unequal to itself
+        return moment_text(value)
     if isinstance(value, bool) or not hasattr(value, "as_integer_ratio"):
         raise Misfit(f"expected an integer, a name or a tuple, but found {show(value)}")
     return to_int(value)
@@ -61,7 +92,7 @@ def to_element(value: Any, depth: int = 0) -> Element:
 
 def to_items(value: Any) -> Sequence[Any]:
     """The members of a set as they were listed. Python's sets have no order to keep, so they get a repeatable one."""
-    value = plain(value)
+    value = series_members(value) if is_series(value) else plain(value)
     if isinstance(value, list | tuple | range):
         return value
     if isinstance(value, set | frozenset):
@@ -85,8 +116,16 @@ def each(convert: Callable[[Any], Any], values: Iterable[Any]) -> list[Any]:
     return converted
 
 
+def plain_integers(texts: Sequence[str]) -> list[int] | None:
+    """The common case of a column of nothing but digits, read without a Python call for each cell."""
+    is_plain = all(map(str.isdecimal, texts)) and max(map(len, texts), default=0) < 19
+    return list(map(int, texts)) if is_plain else None
+
+
 def elements_of_texts(texts: Sequence[str], thousands_mark: Callable[[], str] = str) -> Sequence[Element]:
     """Integers if every text is one, and otherwise names. A leading zero or plus, as in 007, makes a name."""
+    if (plain_numbers := plain_integers(texts)) is not None and not any(text[0] == "0" and text[1:] for text in texts):
+        return plain_numbers
     numbers = []
     for text in texts:
         number = as_int(text, thousands_mark)
@@ -111,31 +150,37 @@ def doubtful_name(elements: Sequence[Any], set_name: str) -> tuple[int, str] | N
     return None
 
 
-def type_of(element: Element) -> Type:
+def rank(names: Mapping[str, int], element: Any) -> Any:
+    """The key that orders elements."""
     if isinstance(element, tuple):
-        return TupleType(tuple(map(type_of, element)))
-    return NAME if isinstance(element, str) else INT
+        return tuple([rank(names, part) for part in element])
+    return names.get(element, len(names)) if isinstance(element, str) else element
 
 
-def rank(names: dict[str, int], element: Element) -> Any:
-    """The key that orders elements. A name that is new takes the next rank."""
-    if isinstance(element, tuple):
-        return tuple(rank(names, part) for part in element)
-    return names.setdefault(element, len(names)) if isinstance(element, str) else element
+def _names_in(elements: Iterable[Any]) -> Iterator[str]:
+    for element in elements:
+        if isinstance(element, str):
+            yield element
+        elif isinstance(element, tuple):
+            yield from _names_in(element)
 
 
-def ordered(elements: Sequence[Any], names: dict[str, int]) -> Members:
-    """Elements of one type as `Members`."""
+def ordered(sets: Sequence[Sequence[Any]], names: dict[str, int]) -> list[Members]:
+    """Sets of elements of one type as `Members`. Names that are new take their ranks."""
+    first = next((elements[0] for elements in sets if elements), 0)
+    has_names = any(True for _ in _names_in([first]))
+    if has_names:
+        add_names(names, _names_in(element for elements in sets for element in elements))
+    key = None if not has_names else names.__getitem__ if isinstance(first, str) else partial(rank, names)
+    return [_ordered(elements, key) for elements in sets]
+
+
+def _ordered(elements: Sequence[Any], key: Callable[[Any], Any] | None) -> Members:
     if not elements:
         return ()
     if isinstance(elements, range):
         return elements
-    first = elements[0]
-    if isinstance(first, str):
-        ranks = {name: names.setdefault(name, len(names)) for name in elements}
-        return tuple(sorted(ranks, key=ranks.__getitem__))
-    numeric = all(type(part) is int for part in (first if isinstance(first, tuple) else [first]))
-    members = sorted(dict.fromkeys(elements), key=None if numeric else partial(rank, names))
-    if isinstance(first, int) and members[-1] - members[0] == len(members) - 1:
+    members = sorted(dict.fromkeys(elements), key=key)
+    if isinstance(members[0], int) and members[-1] - members[0] == len(members) - 1:
         return range(members[0], members[-1] + 1)
     return tuple(members)

@@ -2,6 +2,8 @@
 
 import reprlib
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+from decimal import Decimal
 from typing import Any
 
 MOST_WARNINGS = 10
@@ -22,6 +24,10 @@ class Misfit(Exception):
         return self
 
 
+class Foreign(Misfit):
+    """A value that is well formed, but is not among the members of its set."""
+
+
 def show(value: Any) -> str:
     """A user's value for a message: short, and with control characters spelt out."""
     if isinstance(value, str):
@@ -31,6 +37,10 @@ def show(value: Any) -> str:
         return str(value).lower()
     if isinstance(value, int) and value.bit_length() > 256:
         return "this number"
+    if isinstance(value, Decimal | date):
+        return str(value)
+    if isinstance(value, tuple) and any(isinstance(part, Decimal | date) for part in value):
+        return f"({', '.join(map(show, value))})"
     return "null" if value is None else reprlib.repr(value)
 
 

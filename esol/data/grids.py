@@ -1,78 +1,175 @@
 """Tables whose rows and columns are both labelled by members: two-dimensional arrays, and relations as ticks."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 
-from esol.data.faults import show
-from esol.data.header import body_rows, first_full_row
-from esol.data.spelling import TRUTHS, as_int, header_key
+from esol.data.faults import Misfit, show
+from esol.data.header import TOTALS, body_rows, first_full_row, rows_that_count
+from esol.data.headings import Headings, header_key
+from esol.data.lookup import Lookup
+from esol.data.notation import spells
+from esol.data.offer import Offer, Request, Sighting
+from esol.data.spelling import TRUTHS, are_ticks
 from esol.data.table import Cells, Table
 from esol.data.table_offer import TableOffer
 from esol.errors import EsolWarning
 from esol.model.data_interface import Kind, Signature
-
-
-def are_ticks(texts: Sequence[str]) -> bool:
-    return all(not text or text.casefold() in TRUTHS for text in texts)
+from esol.model.origins import Origin
+from esol.values import Value
 
 
 def ticked(cells: Cells) -> list[int]:
     return [entry for entry, text in enumerate(cells.texts) if TRUTHS.get(text.casefold())]
 
 
-def grid_offer(table: Table, signature: Signature, warnings: list[EsolWarning]) -> TableOffer | None:
-    """The table as a grid of the `given` that it is named after, unless it is laid out as columns."""
-    is_relation = not signature.indices and len(signature.parts) == 2
-    if not is_relation and len(signature.indices) != 2:
-        return None
-    axes = [part.set_name for part in signature.parts] if is_relation else list(signature.indices)
-    names = [header_key(name) if name else None for name in axes]
-    top = first_full_row(table)
+@dataclass
+class GridOffer(Offer):
+    """Which columns belong to a grid is known only once the set that labels them is."""
+
+    table: Table
+    signature: Signature
+    anchor: tuple[int, int]
+    rows: Sequence[int]
+    keys: Sequence[Sequence[int]]  # the columns that label the rows, for each index but the one that runs across
+    labels: dict[int, str]  # of each column
+    optional: Collection[int] = ()  # columns that are left out, with a warning, unless their labels are members
+    notes: Collection[int] = ()  # those of them that do not look like values, so their labels make no members
+    beside: Collection[int] = ()  # those of the notes that other arrays read
+    is_transposed: bool = False  # the first index runs across
+    gathers: bool = False  # the columns are no index, and together list the members of a set
+
+    def read(self, request: Request) -> tuple[list[Value], Origin]:
+        axes = request.parts if self.signature.is_relation else request.indices
+        across, columns = axes[0 if self.is_transposed else -1], []
+        for column in self.labels:
+            if self.gathers or column not in self.optional or self._is_member(column, across):
+                columns.append(column)
+            elif column not in self.beside:
+                head, name = show(self.table.head(column)), self.signature.name
+                message = f"the column {head} holds no values of `{name}`, so it is not used"
+                request.warnings.append(self.table.warning(message, self.anchor[0], column))
+                self.table.questioned.add(column)
+        if self.signature.is_relation:
+            self._check_ticks(columns or list(self.labels))
+        return self._offer(columns or list(self.labels)).read(request)
+
+    def sightings(self, set_name: str) -> list[Sighting]:
+        return self._offer([column for column in self.labels if column not in self.notes]).sightings(set_name)
+
+    def columns(self) -> list[int]:
+        return [*self.labels, *(column for key in self.keys for column in key)]
+
+    def _is_member(self, column: int, across: Lookup | None) -> bool:
+        notation = self.table.notation_of(list(self.labels.values()))
+        try:
+            return across is not None and across.position_of_label(self.labels[column], notation) is not None
+        except Misfit:
+            return True  # it is ambiguous, which the reading will say at its cell
+
+    def _check_ticks(self, columns: Sequence[int]) -> None:
+        cells = self.table.block(self.rows, columns)
+        if not are_ticks(set(cells.texts)):
+            entry = next(entry for entry, text in enumerate(cells.texts) if not are_ticks([text]))
+            message = f"expected a tick or a blank for `{self.signature.name}`, but found {show(cells.texts[entry])}"
+            hint = (
+                "write x, or read the codes with an array that has a default, such as `code[Staff, Day]: Code = none`"
+            )
+            raise self.table.error(message, *cells.spot(entry), hint)
+
+    def _offer(self, columns: list[int]) -> TableOffer:
+        table, signature, count = self.table, self.signature, len(self.rows)
+        values = table.block(self.rows, columns)
+        keys = [[table.column(column, values.rows) for column in key] for key in self.keys]
+        if not self.gathers:
+            table.block([self.anchor[0]], columns)  # a header may be a formula that failed
+            labels = [self.labels[column] for column in columns] * count
+            keys.append([Cells(labels, [self.anchor[0]] * len(labels), values.columns)])
+        if self.is_transposed:
+            keys.reverse()
+        if not signature.is_relation:
+            is_set = signature.kind is Kind.SET
+            return TableOffer(
+                table, signature, self.anchor, [values], keys, members_in_cell=is_set, gathers=self.gathers
+            )
+        ticks = ticked(values)
+        pairs = [key[0].only(ticks) for key in keys]
+        seen = [(part.set_name, key[0]) for part, key in zip(signature.parts, keys)]
+        return TableOffer(table, signature, self.anchor, pairs, labels=seen, also_used=columns)
+
+
+def grid_offers(table: Table, given: Signature, headings: Headings, warnings: list[EsolWarning]) -> dict[str, Offer]:
+    """The table as a grid of the `given` that it is named after, and the arrays beside it; or nothing."""
+    is_relation = given.is_relation and len(given.parts) == 2
+    if not is_relation and len(given.indices) != 2:
+        return {}
+    axes = [part.set_name for part in given.parts] if is_relation else list(given.indices)
+    top = first_full_row(table) if table.stated_header is None else table.stated_header
+    heads = table.rows[top]
     used = [column for column in range(table.width) if any(row[column] for row in table.rows[top:])]
-    heads = {column: header_key(table.rows[top][column]) for column in used}
-    named = [column for column in used if heads[column] in names]
+    named = [column for column in used if any(headings.fit_of_key(heads[column], axis) for axis in axes)]
     left = named[0] if named else used[0]
     columns = [column for column in used if column != left]
-    if not columns or len(named) > 1 or any(heads[column] == header_key(signature.name) for column in columns):
-        return None
-    lists = signature.kind is Kind.SET and not is_relation
-    if not is_relation and as_int(table.rows[top][left]) is not None:
-        values = table.cells((row, column) for row in range(top, len(table.rows)) for column in used)
-        return TableOffer(table, signature, (top, left), [values], row_length=len(used), members_in_cell=lists)
+    if not columns or len(named) > 1 or any(headings.fit(heads[column], given) for column in columns):
+        return {}
+    if any(headings.label_in(heads[column], given) for column in columns) and not is_relation:
+        return {}
+    if not is_relation and spells(given.word or "int", heads[left]) and table.stated_header is None:
+        values, lists = table.block(range(top, len(table.rows)), used), given.kind is Kind.SET
+        return {
+            given.name: TableOffer(table, given, (top, left), [values], row_length=len(used), members_in_cell=lists)
+        }
 
+    is_transposed = axes[0] != axes[1] and bool(headings.fit_of_key(heads[left], axes[1]))
+    down = axes[is_transposed]
+    beside = {
+        column: array
+        for column in columns
+        for array in headings.named_by(heads[column])
+        if down and array.indices == (down,)
+    }
     below = range(top + 1, len(table.rows))
-    notes = [column for column in columns if _holds_notes(table.column(column, below).texts, signature, is_relation)]
-    columns = [column for column in columns if column not in notes]
-    if not columns or (is_relation and not _are_tick_columns(table, top, left, columns)):
-        return None
+    notes = {*beside, *(column for column in columns if _holds_notes(heads[column], table.texts(column, below), given))}
+    if is_relation and not _is_grid_of_ticks(table, top, left, columns, notes):
+        return {}
+    if len(notes) == len(columns) and not is_relation:
+        return {}
     table.check_widths(top)
-    for column in notes:
-        message = f"the column {show(table.rows[top][column])} holds no values of `{signature.name}`, so it is not used"
-        warnings.append(table.warning(message, top, column))
-
-    values = table.cells((row, column) for row in body_rows(table, top + 1, warnings) for column in columns)
-    keys = [table.cells((row, left) for row, _ in values.spots), table.cells((top, at) for _, at in values.spots)]
-    if heads[left] == names[1] != names[0]:
-        keys.reverse()
-    if is_relation:
-        ticks = ticked(values)
-        return TableOffer(
-            table, signature, (top, left), [key.only(ticks) for key in keys], labels=list(zip(axes, keys))
-        )
-    return TableOffer(table, signature, (top, left), [values], [[key] for key in keys], members_in_cell=lists)
+    table.header = top
+    table.sets.add(down)
+    rows = rows_that_count(table, body_rows(table, top + 1, warnings), [left])
+    labels = {column: heads[column] for column in columns}
+    offers: dict[str, Offer] = {
+        given.name: GridOffer(table, given, (top, left), rows, [[left]], labels, notes, notes, beside, is_transposed)
+    }
+    for column, array in beside.items():
+        values, keys, lists = table.column(column, rows), table.column(left, rows), array.kind is Kind.SET
+        offers[array.name] = TableOffer(table, array, (top, column), [values], [[keys]], members_in_cell=lists)
+    return offers
 
 
-def _holds_notes(texts: Sequence[str], signature: Signature, is_relation: bool) -> bool:
-    if signature.kind is Kind.INT:
-        return bool(texts) and not any(text.lstrip("-−")[:1].isdecimal() for text in texts)
-    if signature.kind is Kind.BOOL or is_relation:
+def _holds_notes(head: str, texts: Sequence[str], given: Signature) -> bool:
+    if header_key(head) in TOTALS:
+        return True
+    if given.kind is Kind.BOOL or given.is_relation:
         return any(texts) and not any(text.casefold() in TRUTHS for text in texts)
+    if given.kind is Kind.ELEMENT and (word := given.word):
+        is_blank = not any(texts) and given.has_default
+        return bool(texts) and not is_blank and not any(text[:1].isdecimal() or spells(word, text) for text in texts)
     return False
 
 
-def _are_tick_columns(table: Table, top: int, left: int, columns: Sequence[int]) -> bool:
+def _is_grid_of_ticks(table: Table, top: int, left: int, columns: Sequence[int], notes: Collection[int]) -> bool:
     """A list of pairs may hold nothing but 0 and 1 too, but it has a header for each column, and no gaps."""
+    below = range(top + 1, len(table.rows))
+    labels = table.texts(left, below)
+    is_keyed = len(set(labels)) == len(labels)
+    if len(columns) > 1 and is_keyed and not any(all(table.texts(column, below)) for column in columns):
+        return True  # gaps in every column, so a cell that is no tick is a fault of the grid
+    columns = [column for column in columns if column not in notes]
     if len(columns) == 1 and table.rows[top][left]:
         return False
-    labels = [row[left] for row in table.rows[top + 1 :]]
-    ticks = [row[column] for row in table.rows[top + 1 :] for column in columns]
-    return bool(ticks) and are_ticks(ticks) and (len(set(labels)) == len(labels) or not all(ticks))
+    ticks = [text for column in columns for text in table.texts(column, below)]
+    if not are_ticks(ticks):
+        marks = sum(text.casefold() in TRUTHS and not text.isdecimal() for text in ticks)
+        return is_keyed and 2 * marks > sum(map(bool, ticks))
+    return bool(ticks) and (is_keyed or not all(ticks) or not any(map(str.isdecimal, ticks)))

@@ -1,10 +1,12 @@
 """Finding where a table's header and body are, among titles, notes and totals."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 from esol.data.faults import show
-from esol.data.spelling import as_int, header_key
+from esol.data.headings import header_key
+from esol.data.notation import attempt
+from esol.data.options import current_options
 from esol.data.table import Table
 from esol.errors import EsolWarning
 
@@ -12,14 +14,14 @@ ROWS_SEARCHED = 50
 TOTALS = {"total", "totals", "sum", "grandtotal", "summe", "gesamt"}
 
 
-def named_header(table: Table, known: Collection[str], skipped: Collection[int]) -> int | None:
+def named_header(table: Table, is_known: Callable[[str], bool], skipped: Collection[int]) -> int | None:
     """The row near the top that names the most of the model's things."""
     best, best_score, fullest = None, 0, 0
     for row in range(min(ROWS_SEARCHED, len(table.rows))):
         if row in skipped:
             continue
         texts = [text for text in table.rows[row] if text]
-        score = len({key for text in texts if not text.isdecimal() and (key := header_key(text)) in known})
+        score = len({text.casefold() for text in texts if not text.isdecimal() and is_known(text)})
         if score > best_score and (score > 1 or _may_head(table, row, fullest)):
             best, best_score = row, score
         if best is not None and score == 0:
@@ -59,5 +61,19 @@ def body_rows(table: Table, first: int, warnings: list[EsolWarning]) -> Sequence
 
 
 def _adds_up(table: Table, column: int, first: int, last: int) -> bool:
-    *numbers, total = (as_int(row[column], table.thousands_mark) for row in table.rows[first : last + 1])
-    return total == sum(filter(None, numbers))
+    texts = table.texts(column, range(first, last + 1))
+    notation = table.notation_of(texts)
+    for read in (notation.integer, notation.decimal, notation.time):
+        *numbers, total = (attempt(read, text) for text in texts)
+        if total == sum(filter(None, numbers)):
+            return True
+    return False
+
+
+def rows_that_count(table: Table, rows: Sequence[int], keys: Sequence[int]) -> Sequence[int]:
+    """Of the rows that agree in the columns `keys`, the one that `--duplicates` chooses; without it, all."""
+    choice = current_options().duplicates
+    if choice is None or not keys:
+        return rows
+    in_order = rows if choice == "last" else reversed(rows)
+    return sorted({tuple(table.rows[row][key] or row for key in keys): row for row in in_order}.values())

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from typing import Any
 
 from esol.data.faults import show
@@ -10,6 +11,7 @@ from esol.data.files import place_in
 from esol.errors import EsolError, Place, Source
 
 _TOKEN = r'("(?:[^"\\]|\\.)*")(\s*:)?|[{}\[\]]'
+_DIGITS_OF_A_FLOAT = 15
 _READ_AT_ONCE = 10_000_000  # letters that take the parser a fraction of a second
 
 
@@ -31,7 +33,7 @@ class JsonFile:
             raise EsolError("this file is empty", Place(source.name))
         try:
             integer = _interruptible_integer if len(source.text) > _READ_AT_ONCE else None
-            return json.loads(source.text, object_pairs_hook=_without_repeats, parse_int=integer)
+            return json.loads(source.text, object_pairs_hook=_without_repeats, parse_int=integer, parse_float=_fraction)
         except json.JSONDecodeError as error:
             message = f"this is not valid JSON: {error.msg[0].lower()}{error.msg[1:].removesuffix(' at')}"
             raise EsolError(message, place_in(source, error.pos), _syntax_hint(source.text, error.pos)) from None
@@ -71,6 +73,11 @@ class JsonFile:
 def _interruptible_integer(text: str) -> int:
     """Signals are handled only while Python code runs, and the standard parser runs none."""
     return int(text)
+
+
+def _fraction(text: str) -> float | Decimal:
+    """A float would lose the last digits of a long decimal."""
+    return Decimal(text) if _DIGITS_OF_A_FLOAT < len(text) < 100 and "e" not in text.lower() else float(text)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -4,14 +4,20 @@ import re
 from collections.abc import Mapping, Sequence
 
 from esol.data.columns import Columns
+from esol.data.dates import is_date, is_time
 from esol.data.faults import show, unknown_names
-from esol.data.grids import grid_offer
+from esol.data.grids import grid_offers
 from esol.data.header import ROWS_SEARCHED, body_rows, first_full_row, named_header
+from esol.data.headings import Headings, header_key, letters
+from esol.data.notation import spells
 from esol.data.offer import Offer
-from esol.data.spelling import TRUTHS, as_int, header_key, tidy
+from esol.data.options import current_options
+from esol.data.plans import plan_offers
+from esol.data.solution_table import solution_columns
+from esol.data.spelling import TRUTHS, tidy
 from esol.data.table import Table
 from esol.data.table_offer import TableOffer
-from esol.errors import EsolWarning
+from esol.errors import EsolError, EsolWarning
 from esol.model.data_interface import Kind, Signature
 
 NAME_HEADERS = {"name", "setting", "parameter", "key", "given", "option"}
@@ -21,109 +27,153 @@ USUAL_HEADERS = {"name", "id", "from", "to", "source", "target", "first", "secon
 def table_offers(
     tables: Sequence[Table], signatures: Mapping[str, Signature], warnings: list[EsolWarning]
 ) -> dict[str, Offer]:
-    """All that the tables of one file hold."""
+    """All that the tables of one file hold. A hidden sheet gives only what no other does."""
     offers: dict[str, Offer] = {}
     unused = []
-    for table in tables:
-        subject = _subject(table, signatures)
-        found = _offers(table, subject, signatures, warnings)
-        if not found:
+    for table in sorted(tables, key=lambda table: table.is_hidden):
+        headings = Headings(signatures, table.all_titles)
+        subject = _subject(table, headings)
+        try:
+            found = _offers(table, subject, headings, warnings)
+        except EsolError:
+            if not table.is_hidden or (subject and subject.name not in offers):
+                raise
+            found = {}
+        if table.is_hidden:
+            found = {name: offer for name, offer in found.items() if name not in offers}
+        table.claimed.update(column for offer in found.values() for column in offer.columns())
+        if found:
+            warnings += table.cautions()
+        elif not table.is_hidden:
             unused.append(table)
         for name, offer in found.items():
-            is_set = offer.signature.kind is Kind.SET and not offer.signature.indices
-            if name in offers and not is_set:
-                raise table.error(f"an earlier sheet gives `{name}` too", *offer.anchor)
-            if name not in offers or offer.signature is subject:
+            if name not in offers or _replaces(offer, offers[name], table, subject):
                 offers[name] = offer
-    if not offers:
+    for table in unused:
+        table.header = first_full_row(table)
+    if not offers and not any(
+        table.goes_by(given.table) for table in tables for given in signatures.values() if given.table
+    ):
         table = max(tables, key=lambda table: len(table.rows))
         row = first_full_row(table)
-        hint = f"name the columns, or the file, after the model's data: {', '.join(signatures) or 'it has none'}"
+        wanted = ", ".join(show(given.header) if given.header else name for name, given in signatures.items())
+        hint = f"name the columns, or the file, after the model's data: {wanted or 'it has none'}"
         raise table.error("no header here names a `given` of the model", row, table.filled(row)[0], hint)
-    warnings += [table.warning("nothing in this sheet names a `given`, so it is not used", 0, 0) for table in unused]
+    for table in unused:
+        what = "frame" if table.kind == "python" else "sheet"
+        warnings.append(table.warning(f"nothing in this {what} names a `given`, so it is not used", 0, 0))
     return offers
 
 
-def _subject(table: Table, signatures: Mapping[str, Signature]) -> Signature | None:
-    """The `given` that the table is named after, also as `cast (2)` or `cast-2024`."""
+def _replaces(offer: Offer, earlier: Offer, table: Table, subject: Signature | None) -> bool:
+    """Two sheets may both list a set, as its keys. The one that is named after it counts, or else the first."""
+    if offer.is_guess or earlier.is_guess:
+        return not offer.is_guess
+    if not offer.signature.is_lone_set:
+        what = "frame" if table.kind == "python" else "sheet"
+        hint = f'say which one to read with `from "{what}", "header"`'
+        column = next(iter(offer.columns()), 0)
+        raise table.error(f"an earlier {what} gives `{offer.signature.name}` too", table.header or 0, column, hint)
+    return offer.signature is subject
+
+
+def _subject(table: Table, headings: Headings) -> Signature | None:
+    """The `given` that the table is named after, also as `cast (2)` or `cast-2024`, or whose `from` names it alone."""
+    has_title = len(table.filled(0)) == 1 < table.width
+    top = [text for row in table.rows[has_title:ROWS_SEARCHED] for text in row]
+    for given in headings.givens:
+        is_named = given.header and not given.table and table.goes_by(given.header)
+        if is_named and not any(headings.fit(text, given) for text in top):
+            return given
+    plain = {given.name: given for given in headings.givens if given.header is None}
     for title in map(tidy, table.titles):
-        if title in signatures:
-            return signatures[title]
-        for key in (header_key(title), header_key(title).rstrip("0123456789")):
-            for name, signature in signatures.items():
-                if header_key(name) == key:
-                    return signature
+        if title in plain:
+            return plain[title]
+        for key in (letters(title), header_key(title), header_key(title).rstrip("0123456789")):
+            for name, given in plain.items():
+                if letters(name) == key:
+                    return given
     return None
 
 
 def _offers(
-    table: Table, subject: Signature | None, signatures: Mapping[str, Signature], warnings: list[EsolWarning]
-) -> dict[str, TableOffer]:
-    if subject and (grid := grid_offer(table, subject, warnings)):
-        return {subject.name: grid}
-    lone = {header_key(name): signature for name, signature in signatures.items() if not signature.indices}
+    table: Table, subject: Signature | None, headings: Headings, warnings: list[EsolWarning]
+) -> dict[str, Offer]:
+    plan = solution_columns(table, rows=1)
+    if plan and plan.is_all(table) and not headings.knows("variable") and not headings.knows("value"):
+        return plan_offers(table, plan, subject, headings.signatures)
+    if subject and (grid := grid_offers(table, subject, headings, warnings)):
+        return grid
     top = range(min(ROWS_SEARCHED, len(table.rows)))
-    settings = [row for row in top if _is_setting(table, row, lone)]
-    known = {header_key(name or "") for each in signatures.values() for name in (each.name, *each.indices)} - {""}
-    header = named_header(table, known, settings)
+    settings = [row for row in top if _is_setting(table, row, headings)]
+    arrays = [given for given in headings.givens if len(given.indices) > 0]
 
+    def is_known(text: str) -> bool:
+        return headings.knows(text) or any(headings.label_in(text, array) for array in arrays)
+
+    header = named_header(table, is_known, settings)
+    if table.stated_header is not None and (header is not None or subject):
+        header = table.stated_header
     for row in top[: None if header is None else header + 1]:
         keys = [header_key(text) for text in table.rows[row] if text]
-        if keys[0] in NAME_HEADERS and keys[1:2] == ["value"] and "value" not in known and subject is None:
-            return _settings(table, range(row + 1, len(table.rows)), signatures, warnings)
+        if keys[0] in NAME_HEADERS and keys[1:2] == ["value"] and not headings.knows("value") and subject is None:
+            return _settings(table, range(row + 1, len(table.rows)), headings, warnings)
     if header is None and subject is None:
-        return _settings(table, range(settings[0], len(table.rows)), signatures, warnings) if settings else {}
+        return _settings(table, range(settings[0], len(table.rows)), headings, warnings) if settings else {}
 
     first = first_full_row(table) if header is None else header
     if header is not None or _is_header(table, first, warnings):
-        header, first = first, first + 1
-        table.check_widths(header)
-    offers = _settings(table, [row for row in settings if row < first], signatures, warnings)
-    return offers | Columns(table, header, body_rows(table, first, warnings), signatures, subject).offers(warnings)
+        table.header, first = first, first + 1
+        table.check_widths(table.header)
+    offers = _settings(table, [row for row in settings if row < first], headings, warnings)
+    return offers | Columns(table, body_rows(table, first, warnings), headings, subject).offers(warnings)
 
 
 def _is_header(table: Table, row: int, warnings: list[EsolWarning]) -> bool:
     """Whether a first row that names nothing of the model's is a header all the same."""
     texts = [text for text in table.rows[row] if text]
     below = {text for cells in table.rows[row + 1 :] for text in cells if text}
-    if any(text in below or re.fullmatch(r"[-+]?[\d.,]+", text) for text in texts):
+    if any(text in below or re.fullmatch(r"[-+]?[\d.,]+", text) or is_date(text) or is_time(text) for text in texts):
         return False
-    if not USUAL_HEADERS.intersection(map(header_key, texts)) and not any(map(str.isdecimal, below)):
+    has_values = any(text[:1].isdecimal() and (text.isdecimal() or is_date(text) or is_time(text)) for text in below)
+    if not USUAL_HEADERS.intersection(map(header_key, texts)) and not has_values:
         message = f"{show(texts[0])} is read as a header; if it is data, add a header above it"
         warnings.append(table.warning(message, row, table.filled(row)[0]))
     return True
 
 
-def _is_setting(table: Table, row: int, lone: Mapping[str, Signature]) -> bool:
-    """Whether the row is the name of a lone integer or bool, and then such a value."""
+def _lone_given(text: str, headings: Headings) -> Signature | None:
+    lone = [given for given in headings.givens if not given.indices and headings.fit(text, given)]
+    return max(lone, key=lambda given: (given.name == text, headings.fit(text, given)), default=None)
+
+
+def _is_setting(table: Table, row: int, headings: Headings) -> bool:
+    """Whether the row is the name of a lone number, date, time or bool, and then such a value."""
     texts = [text for text in table.rows[row] if text]
-    signature = lone.get(header_key(texts[0])) if len(texts) > 1 else None
-    if signature is None or signature.kind is Kind.SET:
+    given = _lone_given(texts[0], headings) if len(texts) > 1 else None
+    if given is None or given.kind is Kind.SET:
         return False
-    return as_int(texts[1]) is not None or texts[1][-1].isdecimal() or texts[1].casefold() in TRUTHS
+    is_numeric = spells(given.word or "int", texts[1]) or (texts[1][-1].isdecimal() and not headings.knows(texts[1]))
+    return is_numeric or texts[1].casefold() in TRUTHS
 
 
-def _settings(
-    table: Table, rows: Sequence[int], signatures: Mapping[str, Signature], warnings: list[EsolWarning]
-) -> dict[str, TableOffer]:
+def _settings(table: Table, rows: Sequence[int], headings: Headings, warnings: list[EsolWarning]) -> dict[str, Offer]:
     """Rows that each hold a name and then its value."""
-    offers: dict[str, TableOffer] = {}
-    lone = {name: signature for name, signature in signatures.items() if not signature.indices}
-    by_key = {header_key(name): signature for name, signature in lone.items()}
-    unknown = []
+    offers: dict[str, Offer] = {}
+    unknown, choice = [], current_options().duplicates
     for row in rows:
         at = table.filled(row)[0]
-        text = table.rows[row][at]
-        signature = lone.get(text) or by_key.get(header_key(text))
-        if signature is None:
+        given = _lone_given(table.rows[row][at], headings)
+        if given is None:
             unknown.append((row, at))
-        elif signature.name in offers:
-            raise table.error(f"`{signature.name}` is given twice", row, at)
+        elif given.name in offers and choice is None:
+            raise table.error(f"`{given.name}` is given twice", row, at)
         elif at + 1 == table.width:
-            raise table.error(f"`{signature.name}` has no value", row, at)
-        else:
-            value, lists = table.cells([(row, at + 1)]), signature.kind is Kind.SET
-            offers[signature.name] = TableOffer(table, signature, (row, at), [value], members_in_cell=lists)
-    messages = unknown_names(table.cells(unknown).texts, lone, "lone `given`")
+            raise table.error(f"`{given.name}` has no value", row, at)
+        elif given.name not in offers or choice == "last":
+            value, lists = table.column(at + 1, [row]), given.kind is Kind.SET
+            offers[given.name] = TableOffer(table, given, (row, at), [value], members_in_cell=lists, is_setting=True)
+    lone = [given.name for given in headings.givens if not given.indices]
+    messages = unknown_names([table.column(at, [row]).texts[0] for row, at in unknown], lone, "lone `given`")
     warnings += [table.warning(message, *spot) for spot, message in zip(unknown, messages)]
     return offers

@@ -2,13 +2,18 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from operator import itemgetter
 from typing import Any
 
-from esol.data.elements import each, plain, to_element, to_int, to_items, type_of
-from esol.data.faults import Misfit, counted, show
+from esol.data.elements import each, to_element, to_items, to_typed
+from esol.data.faults import Foreign, Misfit, counted, show
 from esol.data.lookup import Lookup
+from esol.data.notation import Notation
+from esol.data.series import plain
 from esol.limits import check_limit, check_time
+from esol.model.data_interface import TypeWord
+from esol.model.types import element_type
 from esol.values import LARGEST, Element, Value
 
 CELLS_BETWEEN_CHECKS = 1 << 14
@@ -19,8 +24,12 @@ def read_array(
     indices: Sequence[Lookup],
     convert: Callable[[Any, int], Value],
     need_no_converting: Callable[[Sequence[Any]], bool] | None = None,
+    skip: Callable[[Foreign], None] | None = None,
 ) -> list[Value]:
-    """The cells of nested lists and dicts, and None for those left out. `convert` takes a value and its cell."""
+    """The cells of nested lists and dicts, and None for those left out. `convert` takes a value and its cell.
+
+    With `skip`, an entry whose key is not in its index is passed to that, and is no fault.
+    """
     cells: list[Value] = [None] * math.prod(map(len, indices))
 
     def fill(value: Any, depth: int, cell: int) -> None:
@@ -44,10 +53,14 @@ def read_array(
         try:
             for step, inner in entries:
                 position = index.keys.get(step) if keyed else step
-                if position is None:
-                    fill(inner, *_follow(step, indices, depth, cell))
-                else:
+                if position is not None:
                     fill(inner, depth + 1, first + position)
+                elif not isinstance(found := _follow(step, indices, depth, cell), Foreign):
+                    fill(inner, *found)
+                elif skip:
+                    skip(found)
+                else:
+                    raise found
         except Misfit as misfit:
             raise misfit.under(step) from None
 
@@ -63,7 +76,7 @@ def _in_order(value: Any, index: Lookup) -> Iterable[tuple[int, Any]]:
     return enumerate(value)
 
 
-def _follow(key: Any, indices: Sequence[Lookup], depth: int, cell: int) -> tuple[int, int]:
+def _follow(key: Any, indices: Sequence[Lookup], depth: int, cell: int) -> tuple[int, int] | Foreign:
     """The depth and cell that a key leads to. A tuple that is not itself a member spans several indices."""
     keys = (key,)
     if isinstance(key, tuple) and 1 <= len(key) <= len(indices) - depth and not _is_member(key, indices[depth]):
@@ -74,7 +87,7 @@ def _follow(key: Any, indices: Sequence[Lookup], depth: int, cell: int) -> tuple
         if position is None:
             misfit = index.foreign(part, as_text=True)
             misfit.at_key = True
-            raise misfit
+            return misfit
         depth, cell = depth + 1, cell * len(index) + position
     return depth, cell
 
@@ -83,8 +96,10 @@ def _is_member(key: tuple[Any, ...], index: Lookup) -> bool:
     return bool(index.members) and isinstance(index.members[0], tuple) and index.position(key) is not None
 
 
-def read_set(value: Any, parts: Sequence[Lookup | None], integers: Sequence[bool]) -> Sequence[Element]:
-    """The elements listed. `parts` and `integers` say what each part of an element must be; both may be empty."""
+def read_set(
+    value: Any, parts: Sequence[Lookup | None], words: Sequence[TypeWord | None], notation: Notation
+) -> Sequence[Element]:
+    """The elements listed. `parts` and `words` say what each part of an element must be; both may be empty."""
     items: Any = to_items(value)
     if isinstance(items, range):
         check_limit("constant-size", (items.stop - items.start) // items.step, None)
@@ -92,13 +107,13 @@ def read_set(value: Any, parts: Sequence[Lookup | None], integers: Sequence[bool
     if not items:
         return ()
     if len(parts) < 2:
-        return _read_column(items, parts[0] if parts else None, any(integers))
+        return _read_column(items, parts[0] if parts else None, words[0] if words else None, notation)
     if not set(map(type, items)) <= {list, tuple} or set(map(len, items)) != {len(parts)}:
         items = each(lambda item: _to_tuple(item, len(parts)), items)
     columns = []
-    for number, (part, integer) in enumerate(zip(parts, integers)):
+    for number, (part, word) in enumerate(zip(parts, words)):
         try:
-            columns.append(_read_column(list(map(itemgetter(number), items)), part, integer))
+            columns.append(_read_column(list(map(itemgetter(number), items)), part, word, notation))
         except Misfit as misfit:
             misfit.path.insert(1, number)
             raise
@@ -112,12 +127,16 @@ def _to_tuple(item: Any, length: int) -> Sequence[Any]:
     return item
 
 
-def _read_column(items: Sequence[Any], part: Lookup | None, integer: bool) -> Sequence[Element]:
+def _read_column(
+    items: Sequence[Any], part: Lookup | None, word: TypeWord | None, notation: Notation
+) -> Sequence[Element]:
     check_time()
-    if _fit_as_they_are(items, part, integer):
+    if word in (None, "int") and _fit_as_they_are(items, part, word == "int"):
         return items
-    if part is not None or integer:
-        return each(to_int if part is None else part.member, items)
+    if part is not None:
+        return each(part.member, items)
+    if word:
+        return each(partial(to_typed, word, notation), items)
     elements = each(to_element, items)
     check_alike(elements, elements[0])
     return elements
@@ -137,8 +156,8 @@ def are_integers(items: Sequence[Any]) -> bool:
 
 
 def check_alike(elements: Sequence[Element], first: Element) -> None:
-    wanted = type_of(first)
+    wanted = element_type(first)
     for position, element in enumerate(elements):
-        if type_of(element) != wanted:
+        if element_type(element) != wanted:
             hint = "the members of a set are all integers, all names, or all tuples of one shape"
             raise Misfit(f"{show(element)} is not of the same type as {show(first)}", hint).under(position)

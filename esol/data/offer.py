@@ -2,12 +2,14 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
-from esol.data.lookup import Lookup
+from esol.data.lookup import Lookup, cell_name
+from esol.data.notation import Notation
 from esol.errors import EsolWarning
-from esol.model.data_interface import Signature
+from esol.model.data_interface import Default, Signature
+from esol.model.origins import Origin
 from esol.values import Value
 
 
@@ -16,6 +18,7 @@ class Request(NamedTuple):
 
     indices: list[Lookup]
     parts: list[Lookup | None]
+    default: Default | None
     replaced: Collection[str]  # the sets that a higher layer has overridden
     warnings: list[EsolWarning]
 
@@ -29,17 +32,29 @@ class Sighting(NamedTuple):
 
     values: list[Any]
     as_text: bool  # they are keys or table cells, so "3" may be the number
+    notation: Notation
 
 
 class Offer(ABC):
     """One source's value for one `given`, not yet checked."""
 
     signature: Signature
+    is_guess = False  # it counts only for a `given` that has no other source and no default
 
     @abstractmethod
-    def read(self, request: Request) -> list[Value]:
+    def read(self, request: Request) -> tuple[list[Value], Origin]:
         """The cells. A set is a sequence of elements of one type, in the order read and perhaps with repeats."""
 
     @abstractmethod
     def sightings(self, set_name: str) -> list[Sighting]:
         """What stands where the signature has this set. Faults are passed over here, and left to `read`."""
+
+    def columns(self) -> list[int]:
+        """The columns of its table that it would read."""
+        return []
+
+
+def absence_text(name: str, request: Request, absent: Sequence[int]) -> str:
+    """The warning for cells that the data does not even mention."""
+    more = f" and {len(absent) - 1:,} more are" if len(absent) > 1 else " is"
+    return f"{cell_name(name, request.indices, absent[0])}{more} not listed, so the default is used"

@@ -2,24 +2,29 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
-from esol.data.document import Locate, path_text
-from esol.data.faults import Misfit
+from esol.data.document import Locate, notation_of, path_text
+from esol.data.faults import Foreign, Misfit, show
 from esol.data.files import read_text, write_atomically
+from esol.data.header import ROWS_SEARCHED
 from esol.data.json_file import JsonFile
-from esol.data.lookup import cell_name
 from esol.data.nested import read_array
-from esol.data.solution_table import read_solution_table, solution_to_csv
+from esol.data.solution_sheets import read_sheet, sheet_titles
+from esol.data.solution_table import read_solution_table, solution_columns, solution_to_csv, unguarded
 from esol.data.sources import TABLES, read_tables
-from esol.data.variables import SolutionError, Variable, element_order, variable_named
-from esol.errors import EsolError, Place
-from esol.model.problem import Assignment, Find, Problem
-from esol.model.types import SetType
-from esol.values import Element, Value, element_key
+from esol.data.table import Table
+from esol.data.variables import Skipped, SolutionError, Variable, user_cells, variable_named
+from esol.errors import EsolError, EsolWarning, Place
+from esol.model.problem import Assignment, Declaration, Find, Problem
+from esol.model.types import SequenceType, SetType, TupleType, has_units, innermost
+from esol.model.units import to_user
+from esol.values import Value, element_key, json_value
 
 __all__ = [
     "SolutionError",
+    "cells_to_json",
+    "cells_to_python",
     "nest",
     "read_solution",
     "read_value",
@@ -28,46 +33,45 @@ __all__ = [
     "solution_to_python",
     "write_atomically",
 ]
+Cells: TypeAlias = dict[str, list[Value | None]]
 
 
-def nest(find: Find, cells: Sequence[Any], key: Callable[[Element], Any] = element_key) -> Any:
+def nest(find: Declaration, cells: Sequence[Any], key: Callable[[Any], Any] = element_key) -> Any:
     """One figure for each cell, as nested objects keyed by element; a lone variable's figure as it is."""
     level = list(cells)
     counts = [1]
     for index in find.indices[:-1]:
         counts.append(counts[-1] * len(index))
-    for index, count in zip(reversed(find.indices), reversed(counts)):
+    for index, count in zip(reversed(find.user_indices), reversed(counts)):
         keys, size = list(map(key, index)), len(index)
         level = [dict(zip(keys, level[start * size : (start + 1) * size])) for start in range(count)]
     return level[0]
 
 
+def cells_to_python(problem: Problem, declaration: Declaration, cells: Sequence[Value]) -> Any:
+    """Nested dicts keyed by element, with sets as sets and sequences as lists. An undefined cell is None."""
+    of = declaration.type
+    if has_units(of):
+        cells = [to_user(cell, of) for cell in cells]
+    if isinstance(of, SetType):
+        collection = list if isinstance(of, SequenceType) else set
+        cells = [None if cell is None else collection(cell) for cell in cells]
+    return nest(declaration, cells, lambda element: element)
+
+
+def cells_to_json(problem: Problem, declaration: Declaration, cells: Sequence[Value]) -> Any:
+    """Nested objects keyed by the text of elements, with sets as ordered lists, and tuples and sequences as lists."""
+    cells = user_cells(problem.names, declaration.type, cells)
+    is_plain = not has_units(declaration.type) and not isinstance(innermost(declaration.type), TupleType)
+    return nest(declaration, cells if is_plain else json_value(cells))
+
+
 def solution_to_python(problem: Problem, assignment: Assignment) -> dict[str, Any]:
-    """Nested dicts keyed by element, with sets as sets."""
-    solution = {}
-    for find in problem.finds:
-        cells = assignment[find.name]
-        cells = list(map(set, cells)) if isinstance(find.type, SetType) else cells
-        solution[find.name] = nest(find, cells, lambda element: element)
-    return solution
+    return {find.name: cells_to_python(problem, find, assignment[find.name]) for find in problem.finds}
 
 
 def solution_to_json(problem: Problem, assignment: Assignment) -> dict[str, Any]:
-    """Nested objects keyed by the text of elements, with sets as ordered lists and tuples as lists."""
-    solution = {}
-    for find in problem.finds:
-        cells = assignment[find.name]
-        if isinstance(find.type, SetType):
-            order = element_order(find.type.item, problem.names)
-            cells = [_as_lists(sorted(cell, key=order)) for cell in cells]
-        else:
-            cells = _as_lists(cells)
-        solution[find.name] = nest(find, cells)
-    return solution
-
-
-def _as_lists(elements: Sequence[Any]) -> list[Any]:
-    return [_as_lists(element) if type(element) is tuple else element for element in elements]
+    return {find.name: cells_to_json(problem, find, assignment[find.name]) for find in problem.finds}
 
 
 def read_value(find: Find, cell: int, value: Any) -> Value:
@@ -76,36 +80,86 @@ def read_value(find: Find, cell: int, value: Any) -> Value:
     try:
         return variable.read(value, cell)
     except Misfit as misfit:
-        message = f"{misfit.message} (in {cell_name(find.name, variable.indices, cell)})"
-        raise SolutionError(message, find.span, misfit.hint) from None
+        raise SolutionError(f"{misfit.message} (in {variable.cell_name(cell)})", find.span, misfit.hint) from None
 
 
-def read_solution(problem: Problem, source: Path | Mapping[str, Any], *, whole: bool) -> dict[str, list[Value | None]]:
+def read_solution(
+    problem: Problem,
+    source: Path | Mapping[str, Any],
+    *,
+    whole: bool = False,
+    lenient: bool = False,
+    warnings: list[EsolWarning] | None = None,
+) -> Cells:
     """The cells of every variable, None where the source has no value; with `whole`, that is a fault.
 
+    With `lenient`, the variables, indices and members that the model lacks are skipped, with one warning.
     A solution that does not fit the model raises `SolutionError`, and a file that cannot be read a plain `EsolError`.
     """
-    variables = {find.name: Variable(find) for find in problem.finds}
+    warnings = problem.warnings if warnings is None else warnings
+    skipped = Skipped() if lenient else None
+    variables = {find.name: Variable(find, skipped) for find in problem.finds}
     place = None if isinstance(source, Mapping) else Place(str(source))
     if isinstance(source, Mapping):
-        given = _read_document(variables, source, None)
+        given = _read_document(variables, source, None, skipped)
     elif source.suffix.lower() in TABLES:
-        given = read_solution_table(variables, read_tables(source, None, problem.warnings))
+        tables = read_tables(source, None, warnings)
+        given = _read_tables(problem, variables, tables, whole, skipped, warnings)
     else:
-        file = JsonFile(read_text(source, None, problem.warnings))
-        given = _read_document(variables, file.values, file.locate)
+        file = JsonFile(read_text(source, None, warnings))
+        given = _read_document(variables, file.values, file.locate, skipped)
     cells = {name: given.get(name) or [None] * variable.find.size for name, variable in variables.items()}
     for name, variable in variables.items():
         if whole and (missing := cells[name].count(None)):
-            first = cell_name(name, variable.indices, cells[name].index(None)) if name in given else f"`{name}`"
+            first = variable.cell_name(cells[name].index(None)) if name in given else f"`{name}`"
             more = f", nor for {missing - 1:,} more of its cells" if missing > 1 and name in given else ""
             raise SolutionError(f"the solution has no value for {first}{more}", place or variable.find.span)
+    warnings += skipped.warnings(place) if skipped else []
+    return cells
+
+
+def _read_tables(
+    problem: Problem,
+    variables: Mapping[str, Variable],
+    tables: Sequence[Table],
+    whole: bool,
+    skipped: Skipped | None,
+    warnings: list[EsolWarning],
+) -> Cells:
+    """A table lists variables in a column, or is the sheet of one variable."""
+    names = {title.casefold(): name for name, title in sheet_titles(problem).items()}
+    cells: Cells = {}
+    others = []
+    for table in tables:
+        name = names.get((table.sheet or "").casefold())
+        columns = solution_columns(table, ROWS_SEARCHED)
+        if columns and name in variables:  # a variable called `value` has such headers too
+            listed = table.texts(columns.name, range(columns.header + 1, len(table.rows)))
+            columns = columns if any(unguarded(text) in variables for text in listed) else None
+        if columns:
+            cells = {**read_solution_table(variables, table, columns, skipped), **cells}
+        elif name in variables:
+            cells |= read_sheet(variables[name], table, whole)
+        elif name is None:
+            others.append(table)
+    if len(others) == len(tables):
+        wanted = "the headers variable, index1, ... and value" + ", or a variable's name as its title" * bool(
+            tables[0].sheet
+        )
+        hint = "`esol solve -o FILE.csv` writes a table to start from, and `-o FILE.xlsx` a workbook"
+        raise tables[0].error(f"a solution's table needs {wanted}", 0, 0, hint)
+    for table in others if any(name not in cells for name in variables) else ():  # it may have been renamed
+        foreign = Foreign(f"the model has no variable called {show(table.sheet)}")
+        if skipped:
+            skipped.add(foreign)
+        else:
+            warnings.append(table.warning(f"{foreign.message}, so this sheet is not used", 0, table.filled(0)[0]))
     return cells
 
 
 def _read_document(
-    variables: Mapping[str, Variable], document: Mapping[str, Any], locate: Locate | None
-) -> dict[str, list[Value | None]]:
+    variables: Mapping[str, Variable], document: Mapping[str, Any], locate: Locate | None, skipped: Skipped | None
+) -> Cells:
     outer = []
     if "solution" in document and ("solution" not in variables or ("status" in document and "status" not in variables)):
         outer = ["solution"]
@@ -116,8 +170,15 @@ def _read_document(
     for name, value in document.items():
         try:
             variable = variable_named(name, variables)
-            cells[name] = read_array(value, variable.indices, variable.read_if_given)
+            for index in variable.indices:
+                index.notation = notation_of(value)
+            cells[name] = read_array(
+                value, variable.indices, variable.read_if_given, skip=skipped.add if skipped else None
+            )
         except Misfit as misfit:
+            if skipped and isinstance(misfit, Foreign):
+                skipped.add(misfit)
+                continue
             path = misfit.under(name).path
             where = f" (in {path_text(path)})" if name in variables else ""
             span = variables[name].find.span if name in variables else None

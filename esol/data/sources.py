@@ -1,12 +1,13 @@
 """Choosing the reader for a layer. Each is imported when it is needed, to keep start-up short."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from esol.data.document import document_offers
+from esol.data.document import Located, document_offers
 from esol.data.files import read_text
 from esol.data.offer import Offer
+from esol.data.series import is_frame
 from esol.errors import EsolError, EsolWarning, Place, Span
 from esol.model.data_interface import DataFile, Layer, Signature
 
@@ -18,23 +19,45 @@ TABLES = (".csv", ".tsv", ".txt", *WORKBOOKS)
 GRAPHS = (".col", ".clq")
 
 
-def read_layer(layer: Layer, signatures: Mapping[str, Signature], warnings: list[EsolWarning]) -> dict[str, Offer]:
+class Contents(NamedTuple):
+    offers: dict[str, Offer]
+    tables: Sequence["Table"] = ()
+
+
+def read_layer(layer: Layer, signatures: Mapping[str, Signature], warnings: list[EsolWarning]) -> Contents:
     if not isinstance(layer, DataFile):
-        return document_offers(layer, None, signatures, warnings)
+        return _read_mapping(layer, signatures, warnings)
     suffix = layer.path.suffix.lower()
     if suffix in TABLES:
         from esol.data.layout import table_offers
 
-        return table_offers(read_tables(layer.path, layer.span, warnings), signatures, warnings)
+        tables = read_tables(layer.path, layer.span, warnings)
+        return Contents(table_offers(tables, signatures, warnings), tables)
     if suffix in GRAPHS:
-        return _graph_offers(layer, signatures, warnings)
+        return Contents(_graph_offers(layer, signatures, warnings))
     if suffix in (".json", ""):  # a pipe has no extension
         from esol.data.json_file import JsonFile
 
         file = JsonFile(read_text(layer.path, layer.span, warnings))
-        return document_offers(file.values, file.locate, signatures, warnings)
+        return Contents(document_offers(file.values, Located(str(layer.path), file.locate), signatures, warnings))
     hint = "save the data as .json, .csv, .tsv or .xlsx, or as a DIMACS graph in .col or .clq"
     raise EsolError(f"cannot read data from a {suffix} file", layer.span or Place(str(layer.path)), hint)
+
+
+def _read_mapping(
+    data: Mapping[str, Any], signatures: Mapping[str, Signature], warnings: list[EsolWarning]
+) -> Contents:
+    """Frames are read as the sheets of one workbook are, and a value under a `given`'s own name overrides them."""
+    frames = {key: value for key, value in data.items() if is_frame(value)}
+    if not frames:
+        return Contents(document_offers(data, None, signatures, warnings))
+    from esol.data.frames import FrameTable
+    from esol.data.layout import table_offers
+
+    tables = [FrameTable(str(key), frame, signatures) for key, frame in frames.items()]
+    values = {key: value for key, value in data.items() if key not in frames}
+    offers = table_offers(tables, signatures, warnings) | document_offers(values, None, signatures, warnings)
+    return Contents(offers, tables)
 
 
 def read_tables(path: Path, span: Span | None, warnings: list[EsolWarning]) -> list["Table"]:
@@ -53,4 +76,4 @@ def _graph_offers(
     from esol.data.dimacs import read_graph
 
     graph, place = read_graph(read_text(layer.path, layer.span, warnings), warnings)
-    return document_offers(graph, lambda path, at_key: place, signatures, warnings)
+    return document_offers(graph, Located(place.file, lambda path, at_key: place), signatures, warnings)

@@ -1,19 +1,44 @@
 """A table of text cells that knows where each cell stands in its file."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
-from itertools import chain, repeat
+from collections.abc import Collection, Iterable, Sequence
+from functools import cached_property
+from itertools import chain
+from pathlib import PurePath
 from typing import NamedTuple
 
-from esol.data.spelling import thousands_marks_shown
+from esol.data.faults import show
+from esol.data.headings import is_titled
+from esol.data.notation import Notation
 from esol.errors import EsolError, EsolWarning, Place
 from esol.limits import check_limit
+from esol.model.origins import OriginKind
+
+
+class Cells(NamedTuple):
+    """Some cells of a table: the text, row and column of each."""
+
+    texts: Sequence[str]
+    rows: Sequence[int]
+    columns: Sequence[int]
+
+    def spot(self, entry: int) -> tuple[int, int]:
+        return self.rows[entry], self.columns[entry]
+
+    def only(self, entries: Sequence[int]) -> "Cells":
+        texts, rows, columns = self
+        return Cells([texts[at] for at in entries], [rows[at] for at in entries], [columns[at] for at in entries])
 
 
 class Table(ABC):
     """`rows` holds the rows that are not empty, tidied and padded to one width. Rows and columns count from 0."""
 
+    kind: OriginKind = "file"
+    sheet: str | None = None
+    is_hidden = False
+    stated_header: int | None = None  # a frame knows which row is its header
     usual_thousands_mark = ","
+    copies: Collection[tuple[int, int]] = ()  # cells that repeat the first of a merged range
 
     def __init__(self, file: str, titles: list[str], rows: list[list[str]], lines: list[int]) -> None:
         self.file = file
@@ -26,15 +51,45 @@ class Table(ABC):
         for row, length in zip(rows, self.lengths):
             if length < self.width:
                 row += [""] * (self.width - length)
-        self._thousands_mark: str | None = None
+        self.header: int | None = None  # its row, once the layout is known
+        self.claimed: set[int] = set()  # the columns that a `given` would read
+        self.used: set[int] = set()  # the columns that have been read
+        self.questioned: set[int] = set()  # the unused columns that a warning has named
+        self.sets: set[str | None] = set()  # those whose members label its rows
+
+    @property
+    def all_titles(self) -> list[str]:
+        """What `from` may call it."""
+        path = PurePath(self.file)
+        return [*self.titles, path.stem, path.name]
+
+    @property
+    def short_name(self) -> str:
+        return f"sheet {show(self.sheet)}" if self.sheet else PurePath(self.file).name
+
+    def goes_by(self, text: str) -> bool:
+        return is_titled(self.all_titles, text)
+
+    def head(self, column: int) -> str:
+        return "" if self.header is None else str(self.rows[self.header][column])
+
+    def row_text(self, row: int) -> str:
+        return f"row {self.lines[row]}"
 
     @abstractmethod
     def locate(self, row: int, column: int) -> tuple[Place, str]:
         """A cell's place, and how a spreadsheet's user would find it."""
 
-    @abstractmethod
-    def check_widths(self, header: int) -> None:
+    def check_widths(self, header: int) -> None:  # noqa: B027 (only a file with separators can fail this)
         """Refuse a row whose cells may have slipped out from under their headers."""
+
+    def cautions(self) -> list[EsolWarning]:
+        """What the user should know if this table is used."""
+        return []
+
+    def checked(self, cells: Cells) -> Cells:
+        """The cells, unless one of them has no value to read."""
+        return cells
 
     def error(self, message: str, row: int, column: int, hint: str = "") -> EsolError:
         place, words = self.locate(row, column)
@@ -44,42 +99,35 @@ class Table(ABC):
         place, words = self.locate(row, column)
         return EsolWarning(f"{message} ({words})", place)
 
-    def thousands_mark(self) -> str:
-        """The mark that the table's own numbers show, or else the usual one if no number doubts it, or else ""."""
-        if self._thousands_mark is None:
-            shown = thousands_marks_shown(chain.from_iterable(self.rows))
-            if not shown and not any(map(self._doubts_usual_mark, chain.from_iterable(self.rows))):
-                shown = {self.usual_thousands_mark}
-            self._thousands_mark = shown.pop() if len(shown) == 1 else ""
-        return self._thousands_mark
+    @cached_property
+    def notation(self) -> Notation:
+        return Notation(lambda: chain.from_iterable(self.rows), None, self.usual_thousands_mark)
 
-    def _doubts_usual_mark(self, text: str) -> bool:
-        """Whether the cell has the other mark before three zeros: 12.000 is a whole number either way."""
-        other = "." if self.usual_thousands_mark == "," else ","
-        return text.endswith(f"{other}000") and text[:-4].lstrip("-+").isdecimal()
+    def notation_of(self, texts: Sequence[str]) -> Notation:
+        return Notation(lambda: texts, self.notation)
 
     def filled(self, row: int) -> list[int]:
         return [column for column, text in enumerate(self.rows[row]) if text]
 
-    def cells(self, spots: Iterable[tuple[int, int]]) -> "Cells":
-        spots = list(spots)
-        return Cells([self.rows[row][column] for row, column in spots], spots)
+    def texts(self, column: int, rows: Iterable[int]) -> list[str]:
+        """A look at a column that may not be needed, so its faults do not count."""
+        table = self.rows
+        return [table[row][column] for row in rows]
 
-    def column(self, column: int, rows: Iterable[int]) -> "Cells":
-        return self.cells(zip(rows, repeat(column)))
+    def column(self, column: int, rows: Sequence[int]) -> Cells:
+        return self.checked(Cells(self.texts(column, rows), rows, [column] * len(rows)))
 
+    def block(self, rows: Sequence[int], columns: Sequence[int]) -> Cells:
+        """Row by row."""
+        texts = [cells[column] for cells in map(self.rows.__getitem__, rows) for column in columns]
+        return self.checked(Cells(texts, [row for row in rows for _ in columns], list(columns) * len(rows)))
 
-class Cells(NamedTuple):
-    """Some cells of a table: their texts, and their rows and columns."""
+    def unused_columns(self) -> list[int]:
+        if self.header is None:
+            return []
+        below = self.rows[self.header :]
+        return [at for at in range(self.width) if at not in self.used and any(row[at] for row in below)]
 
-    texts: Sequence[str]
-    spots: Sequence[tuple[int, int]]
-
-    def only(self, positions: Sequence[int]) -> "Cells":
-        return Cells([self.texts[position] for position in positions], [self.spots[position] for position in positions])
-
-
-def column_letters(column: int) -> str:
-    """A column as spreadsheets name it: A, B, ..., AA."""
-    rest, letter = divmod(column, 26)
-    return (column_letters(rest - 1) if rest else "") + chr(ord("A") + letter)
+    def body(self, column: int) -> list[str]:
+        """What stands under a header."""
+        return self.texts(column, range(0 if self.header is None else self.header + 1, len(self.rows)))

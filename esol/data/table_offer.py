@@ -1,24 +1,31 @@
 """Reading a `given` from the cells that a table's layout has picked out for it."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from functools import cache
-from typing import Any, TypeAlias
+from array import array
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TypeAlias
 
-from esol.data.elements import doubtful_name, elements_of_texts
+from esol.data.cell_values import CellReader, joined
+from esol.data.dates import is_date
+from esol.data.doubts import rival_warnings
 from esol.data.faults import Misfit, counted, show
 from esol.data.lookup import Lookup, cell_name
-from esol.data.nested import CELLS_BETWEEN_CHECKS
-from esol.data.offer import Offer, Request, Sighting
-from esol.data.spelling import TRUTHS, parse_bool, parse_int, split_list, split_tuple
+from esol.data.notation import attempt
+from esol.data.numbers import is_number
+from esol.data.offer import Offer, Request, Sighting, absence_text
+from esol.data.options import current_options
+from esol.data.spelling import TRUTHS, parse_bool, split_list, split_tuple
 from esol.data.table import Cells, Table
 from esol.errors import EsolError
-from esol.limits import check_time
 from esol.model.data_interface import Kind, Part, Signature
+from esol.model.origins import Origin
 from esol.values import Element, Value
 
 # One value for each entry of a table. Tuples may take a column for each part.
 Field: TypeAlias = Sequence[Cells]
+_CHOOSE_A_ROW = "remove one of the rows, or say which counts with --duplicates first or --duplicates last"
 
 
 @dataclass
@@ -28,21 +35,28 @@ class TableOffer(Offer):
     anchor: tuple[int, int]  # the cell that stands for the whole, such as the header
     values: Field
     keys: Sequence[Field] = ()  # one for each index; with none, the values are in index order
-    guessed_key: bool = False  # the key's header does not name the index, so it may be just another column
+    other_keys: Sequence[int] | None = None  # if no header names the one index: other columns that may be its key
     row_length: int = 0  # of a grid without labels
     members_in_cell: bool = False  # a cell lists a whole set
+    last_index_in_cell: bool = False  # a cell lists a value for each member of the last index
     labels: Sequence[tuple[str | None, Cells]] = ()  # more members of named sets, such as a grid's unmarked rows
-    _left_out: list[tuple[Misfit, tuple[int, int]]] = field(default_factory=list)
+    also_used: Sequence[int] = ()  # columns that count although no value stands in them, such as ticks
+    rivals: Sequence[int] = ()  # columns that might have been meant in place of one that was guessed
+    gathers: bool = False  # several cells of a row list the members of one set
+    is_setting: bool = False  # the value stands beside its name, and not under it
+    is_guess: bool = False
 
-    def read(self, request: Request) -> list[Value]:
-        targets = self._targets(request)
-        cells = self._sets(request, targets) if self.signature.kind is Kind.SET else self._scalars(request, targets)
-        if self._left_out:
-            misfit, spot = self._left_out[0]
-            rows = counted(len({spot for _, spot in self._left_out}), "row")
-            message = f"`{self.signature.name}` leaves out {rows}, because its set is overridden: {misfit.message}"
-            request.warnings.append(self.table.warning(message, *spot))
-        return cells
+    def read(self, request: Request) -> tuple[list[Value], Origin]:
+        if self.other_keys is not None:
+            return self._with_likeliest_key(request.indices[0]).read(request)
+        reader = CellReader(self.table, self.signature.name, request.replaced, request.warnings)
+        targets = self._targets(request, reader)
+        found = (self._sets if self.signature.kind is Kind.SET else self._scalars)(request, reader, targets)
+        reader.warn_of_left_out()
+        request.warnings.extend(rival_warnings(self.table, self.signature, request.parts, self.rivals))
+        if not self.is_setting:
+            self.table.used.update(self.columns())
+        return found
 
     def sightings(self, set_name: str) -> list[Sighting]:
         signature = self.signature
@@ -51,55 +65,45 @@ class TableOffer(Offer):
         if len(self.values) == len(signature.parts):
             columns = [cells.texts for part, cells in zip(signature.parts, self.values) if part.set_name == set_name]
             texts = [text for row in zip(*columns) for text in row]
-            found.append([piece for text in texts for piece in split_list(text)] if self.members_in_cell else texts)
-        return [Sighting(list(filter(None, dict.fromkeys(texts))), as_text=True) for texts in found]
+            are_lists = self.members_in_cell or self.last_index_in_cell
+            found.append([piece for text in texts for piece in split_list(text)] if are_lists else texts)
+        distinct = [list(filter(None, dict.fromkeys(texts))) for texts in found]
+        return [Sighting(list(texts), True, self.table.notation_of(texts)) for texts in distinct]
 
-    def _error(self, misfit: Misfit, spot: tuple[int, int]) -> EsolError:
-        return self.table.error(misfit.message, *spot, misfit.hint)
+    def columns(self) -> list[int]:
+        return [*self._columns(self.values), *self.also_used, *(at for key in self.keys for at in self._columns(key))]
 
-    def _convert(self, cells: Cells, convert: Callable[[str], Any], blank: Any = None) -> list[Any]:
-        converted = []
-        for count, (text, spot) in enumerate(zip(*cells)):
-            if not text and blank is None:
-                raise self.table.error(f"this cell is empty, but `{self.signature.name}` needs it", *spot)
-            if not count % CELLS_BETWEEN_CHECKS:
-                check_time()
-            try:
-                converted.append(convert(text) if text else blank)
-            except Misfit as misfit:
-                raise self._error(misfit, spot) from None
-        return converted
+    def _columns(self, field: Field) -> list[int]:
+        return [column for cells in field for column in dict.fromkeys(cells.columns)] or [self.anchor[1]]
 
-    def _positions(self, cells: Cells, lookup: Lookup, replaced: bool) -> list[int | None]:
-        """Where each cell's text stands in the set. A row is left out only if the set was `replaced` from above."""
-        positions = self._convert(cells, cache(lambda text: lookup.position_of_label(text, self.table.thousands_mark)))
-        for position, text, spot in zip(positions, *cells):
-            if position is None:
-                misfit = self._left_out[0][0] if self._left_out and replaced else lookup.foreign(text, as_text=True)
-                if not replaced:
-                    raise self._error(misfit, spot)
-                self._left_out.append((misfit, spot))
-        return positions
+    def _with_likeliest_key(self, index: Lookup) -> "TableOffer":
+        """The first column that mostly holds members. A run of integers needs none, and then goes in order."""
+        first = self.keys[0][0]
+        others = [] if isinstance(index.members, range) else self.other_keys or []
+        for cells in [first, *(self.table.block(first.rows, [column]) for column in others)]:
+            position = partial(index.position_of_label, notation=self.table.notation_of(cells.texts))
+            if 2 * len({attempt(position, text) for text in set(cells.texts)} - {None}) > len(set(cells.texts)):
+                is_key = not isinstance(index.members, range) or self._has_few_repeats(cells)
+                return replace(self, keys=[[cells]] if is_key else (), other_keys=None)
+        return replace(self, keys=() if isinstance(index.members, range) else self.keys, other_keys=None)
 
-    def _targets(self, request: Request) -> Sequence[int | None]:
-        """The cell of the array that each entry fills."""
+    def _has_few_repeats(self, keys: Cells) -> bool:
+        """An array of sets may have a row for each member, so there repeats say nothing."""
+        return 2 * len(set(keys.texts)) > len(keys.texts) or self.signature.kind is Kind.SET
+
+    def _targets(self, request: Request, reader: CellReader) -> Sequence[int | None]:
+        """The cell of the array that each entry fills, or with `last_index_in_cell` the row of cells."""
         entries = len(self.values[0].texts)
-        if not request.indices:
+        if len(request.indices) == self.last_index_in_cell:
             return [0] * entries
-        if not self.keys or (self.guessed_key and self._is_no_key(self.keys[0][0], request.indices[0])):
+        if not self.keys:
             self._check_in_order(request, entries)
             return range(entries)
-        targets: list[int | None] = [0] * entries
-        for key, index in zip(self.keys, request.indices):
-            positions = self._positions(_joined(key), index, index.name in request.replaced)
-            size = len(index)
+        targets = reader.positions(self.keys[0], request.indices[0], may_leave_out=True)
+        for key, index in zip(self.keys[1:], request.indices[1:]):
+            positions, size = reader.positions(key, index, may_leave_out=True), len(index)
             targets = [None if a is None or b is None else a * size + b for a, b in zip(targets, positions)]
         return targets
-
-    @staticmethod
-    def _is_no_key(cells: Cells, index: Lookup) -> bool:
-        members = {index.position_of_key(text) for text in cells.texts} - {None}
-        return 2 * len(members) <= len(cells.texts)
 
     def _check_in_order(self, request: Request, entries: int) -> None:
         name, last = self.signature.name, request.indices[-1]
@@ -113,83 +117,169 @@ class TableOffer(Offer):
             message = f"`{name}` needs {counted(request.size, 'value')}, but the table has {entries:,}"
             raise self.table.error(message, *self.anchor)
 
-    def _scalars(self, request: Request, targets: Sequence[int | None]) -> list[Value]:
-        name, source = self.signature.name, _joined(self.values)
-        kept = [entry for entry, target in enumerate(targets) if target is not None]
-        source = source.only(kept)
-        cells: list[Value] = [None] * request.size
-        for entry, value, spot in zip(kept, self._scalar_values(source, request), source.spots):
-            target = targets[entry] or 0
-            if cells[target] is not None and (request.indices or cells[target] != value):
-                first = self.table.lines[self.values[0].spots[targets.index(target)][0]]
-                message = f"{cell_name(name, request.indices, target)} is given twice, first in row {first}"
-                raise self.table.error(message, *spot)
-            cells[target] = value
-        if None in cells:
-            if self._left_out:  # more likely a misspelling of the member that is missing
-                raise self._error(*self._left_out[0])
-            raise self.table.error(f"{cell_name(name, request.indices, cells.index(None))} has no value", *self.anchor)
-        return cells
+    def _scalars(
+        self, request: Request, reader: CellReader, targets: Sequence[int | None]
+    ) -> tuple[list[Value], Origin]:
+        source = joined(self.values)
+        if self.last_index_in_cell:
+            source, targets = self._spread_lists(request, source, targets)
+        entry_of = self._entry_of_each_cell(request, source, targets)
+        absent = [cell for cell, entry in enumerate(entry_of) if entry < 0] if -1 in entry_of else []
+        if absent:
+            reader.refuse_left_out()
+            if not request.default:
+                message = f"{cell_name(self.signature.name, request.indices, absent[0])} has no value"
+                raise self.table.error(message, *self.anchor)
+            if request.indices:
+                request.warnings.append(
+                    self.table.warning(absence_text(self.signature.name, request, absent), *self.anchor)
+                )
+        entries = sorted(entry_of)[len(absent) :]
+        values = self._scalar_values(source if len(entries) == len(targets) else source.only(entries), request, reader)
+        by_entry = values if len(entries) == len(targets) else dict(zip(entries, values))
+        cells = [None if entry < 0 else by_entry[entry] for entry in entry_of]
+        blanks = [cell for cell, value in enumerate(cells) if value is None] if request.default else []
+        for cell in blanks:
+            cells[cell] = request.default()[cell] if request.default else None
+        return cells, self._origin(source, entry_of, defaults=len(blanks))
 
-    def _scalar_values(self, cells: Cells, request: Request) -> Sequence[Value]:
-        if self.signature.kind is Kind.BOOL:
-            only_ticks = all(TRUTHS.get(text.casefold(), True) for text in cells.texts)
-            return self._convert(cells, parse_bool, False if only_ticks else None)
-        if self.signature.kind is Kind.INT:
-            return self._elements(cells, Part(is_int=True), None, request)
-        return self._elements(cells, self.signature.parts[0], request.parts[0], request)
+    def _spread_lists(
+        self, request: Request, source: Cells, targets: Sequence[int | None]
+    ) -> tuple[Cells, list[int | None]]:
+        """An entry for each value of each list. A short list ends in blanks."""
+        length, texts = len(request.indices[-1]), []
+        for entry, text in enumerate(source.texts):
+            pieces = self._members_in(text, request.parts[0] if request.parts else None)
+            if len(pieces) > length or (len(pieces) < length and not request.default):
+                message = f"this cell lists {counted(len(pieces), 'value')}, but `{self.signature.name}` needs {length}"
+                raise self.table.error(
+                    message, *source.spot(entry), _add_a_default(self.signature) * (len(pieces) < length)
+                )
+            texts += pieces + [""] * (length - len(pieces))
+        spread = source.only([entry for entry in range(len(targets)) for _ in range(length)])
+        cells = [None if row is None else row * length + place for row in targets for place in range(length)]
+        return spread._replace(texts=texts), cells
 
-    def _sets(self, request: Request, targets: Sequence[int | None]) -> list[Value]:
-        columns = self.values
+    def _entry_of_each_cell(self, request: Request, source: Cells, targets: Sequence[int | None]) -> list[int]:
+        """-1 where there is none."""
+        entry_of, choice = [-1] * request.size, current_options().duplicates
+        for entry, target in enumerate(targets):
+            if target is None:
+                continue
+            first = entry_of[target]
+            if first < 0 or choice == "last":
+                entry_of[target] = entry
+            elif choice is None and not self._is_harmless_repeat(source, first, entry):
+                name = cell_name(self.signature.name, request.indices, target)
+                message = f"{name} is given twice, first in {self.table.row_text(source.rows[first])}"
+                raise self.table.error(message, *source.spot(entry), _CHOOSE_A_ROW)
+        return entry_of
+
+    def _is_harmless_repeat(self, source: Cells, first: int, entry: int) -> bool:
+        """A lone value may be filled down its column, and a merged cell stands in each of its rows."""
+        may_repeat = not self.signature.indices or source.spot(entry) in self.table.copies
+        return may_repeat and source.texts[first] == source.texts[entry]
+
+    def _scalar_values(self, cells: Cells, request: Request, reader: CellReader) -> Sequence[Value]:
+        """None for a blank that takes the default."""
+        signature = self.signature
+        if all(cells.texts):
+            if signature.kind is Kind.BOOL:
+                return reader.convert(cells, parse_bool)
+            return reader.elements([cells], signature.parts[0], request.parts[0], of_a_set=False)
+        blank, first_blank = None, cells.spot(cells.texts.index(""))
+        if signature.kind is Kind.BOOL and all(TRUTHS.get(text.casefold(), True) for text in cells.texts):
+            if any(cells.texts) or not request.default:
+                blank = False
+                self._warn_of_unused_default(
+                    request, first_blank, "is false among ticks", "write no in the other cells"
+                )
+        elif not request.default:
+            message = f"this cell is empty, but `{signature.name}` needs it"
+            raise self.table.error(message, *first_blank, _add_a_default(signature))
+        values = iter(
+            self._scalar_values(cells.only([at for at, text in enumerate(cells.texts) if text]), request, reader)
+        )
+        return [next(values) if text else blank for text in cells.texts]
+
+    def _warn_of_unused_default(self, request: Request, spot: tuple[int, int], meaning: str, remedy: str) -> None:
+        with suppress(EsolError):  # a default that is not needed need not fit the data
+            if request.default and any(request.default()):
+                message = f"a blank {meaning}, so it does not take the default of `{self.signature.name}`; {remedy}"
+                request.warnings.append(self.table.warning(message, *spot))
+
+    def _sets(self, request: Request, reader: CellReader, targets: Sequence[int | None]) -> tuple[list[Value], Origin]:
+        field, parts, entry_of = self.values, self.signature.parts or (Part(),), [-1] * request.size
         if self.members_in_cell:
-            whole = request.parts[0] if len(request.parts) == 1 else None
-            lists = [_members_in(text, whole) for text in columns[0].texts]
-            entries = [entry for entry, texts in enumerate(lists) if targets[entry] is not None for _ in texts]
-            pieces = [text for texts, target in zip(lists, targets) if target is not None for text in texts]
-            columns, targets = [Cells(pieces, columns[0].only(entries).spots)], [targets[entry] for entry in entries]
-        parts = self.signature.parts or (Part(),)
-        if len(columns) < len(parts):
-            columns = self._split_tuples(columns[0], len(parts))
-        elif len(columns) > len(parts):
-            columns = [_joined(columns)]
-        read = [self._elements(*column, request) for column in zip(columns, parts, request.parts or [None])]
+            field, targets, entry_of = self._listed_members(request, targets)
+        if len(field) < len(parts):
+            field = _split_tuples(reader, field[0], len(parts))
+        fields = [field] if len(field) > len(parts) else [[cells] for cells in field]
+        read = [reader.elements(*each, of_a_set=True) for each in zip(fields, parts, request.parts or [None])]
         sets: list[list[Element]] = [[] for _ in range(request.size)]
-        for target, element in zip(targets, zip(*read)):
+        kept = []
+        for entry, (target, element) in enumerate(zip(targets, zip(*read))):
             if target is not None and None not in element:
                 sets[target].append(element if len(element) > 1 else element[0])
-        return sets
+                kept.append(entry)
+        if request.indices:
+            return sets, self._origin(self.values[0], entry_of)
+        return sets, replace(self._origin(field[0], kept), members=sets[0])
 
-    def _split_tuples(self, cells: Cells, length: int) -> list[Cells]:
-        def split(text: str) -> list[str]:
-            if len(parts := split_tuple(text)) != length:
-                raise Misfit(f"expected a tuple of {length} parts, but found {show(text)}")
-            return parts
+    def _listed_members(
+        self, request: Request, targets: Sequence[int | None]
+    ) -> tuple[Field, list[int | None], list[int]]:
+        """An entry for each member that the cells list, their targets, and the first entry for each set."""
+        source, whole = self.values[0], request.parts[0] if len(request.parts) == 1 else None
+        split = {text: self._members_in(text, whole) for text in set(source.texts)}
+        entry_of, entries, texts, repeat = [-1] * request.size, [], [], None
+        for entry, (target, text) in enumerate(zip(targets, source.texts)):
+            if target is None:
+                continue
+            if (first := entry_of[target]) < 0:
+                entry_of[target] = entry
+            elif max(len(split[text]), len(split[source.texts[first]])) > 1 and text != source.texts[first]:
+                repeat = repeat or (entry, target)
+            entries += [entry] * len(split[text])
+            texts += split[text]
+        if repeat and request.indices and not self.gathers:
+            name = cell_name(self.signature.name, request.indices, repeat[1])
+            message = f"{name} is listed twice, and takes the members of both rows; --duplicates chooses one row"
+            request.warnings.append(self.table.warning(message, *source.spot(repeat[0])))
+        if "" in split and not self.gathers:
+            blank = source.spot(source.texts.index(""))
+            self._warn_of_unused_default(request, blank, "is the empty set", "write {} to say so, or list the members")
+        return [source.only(entries)._replace(texts=texts)], [targets[entry] for entry in entries], entry_of
 
-        tuples = self._convert(cells, split)
-        return [Cells([parts[number] for parts in tuples], cells.spots) for number in range(length)]
+    def _members_in(self, text: str, lookup: Lookup | None) -> list[str]:
+        """A name may hold a comma, and so may a date or a decimal."""
+        if self.signature.word == "date":
+            return split_list(text, is_date)
+        if self.signature.word == "decimal" and "," in text and is_number(text):
+            return [text]
+        if lookup is None or (lookup.members and isinstance(lookup.members[0], int)):
+            return split_list(text)
+        position = partial(lookup.position_of_label, notation=self.table.notation)
+        return split_list(text, lambda piece: attempt(position, piece) is not None)
 
-    def _elements(self, cells: Cells, part: Part, lookup: Lookup | None, request: Request) -> Sequence[Any]:
-        if lookup is not None:
-            may_leave_out = self.signature.kind is Kind.SET and lookup.name in request.replaced
-            positions = self._positions(cells, lookup, may_leave_out)
-            return [None if position is None else lookup.members[position] for position in positions]
-        if part.is_int:
-            return self._convert(cells, lambda text: parse_int(text, self.table.thousands_mark))
-        self._convert(cells, str)
-        elements = elements_of_texts(cells.texts, self.table.thousands_mark)
-        if doubt := doubtful_name(elements, self.signature.name):
-            request.warnings.append(self.table.warning(doubt[1], *cells.spots[doubt[0]]))
-        return elements
-
-
-def _members_in(text: str, lookup: Lookup | None) -> list[str]:
-    """A name may hold a comma, so a cell that is a member as it stands is not split."""
-    is_named = lookup is not None and bool(lookup.members) and not isinstance(lookup.members[0], int)
-    return [text] if text and lookup and is_named and lookup.position_of_key(text) is not None else split_list(text)
+    def _origin(self, source: Cells, entries: Sequence[int], defaults: int = 0) -> Origin:
+        table = self.table
+        lines, columns = [*map(table.lines.__getitem__, source.rows), 0], [*source.columns, 0]  # -1 finds the last
+        read = self.also_used or self._columns(self.values)
+        heads = () if self.is_setting else tuple(filter(None, map(table.head, read)))
+        rows, positions = array("i", map(lines.__getitem__, entries)), array("i", map(columns.__getitem__, entries))
+        return Origin(table.kind, table.file, table.sheet, heads, defaults, rows, positions)
 
 
-def _joined(columns: Field) -> Cells:
-    """Tuples that have a column for each part, as one text each."""
-    if len(columns) == 1:
-        return columns[0]
-    return Cells([f"({', '.join(parts)})" for parts in zip(*(cells.texts for cells in columns))], columns[0].spots)
+def _add_a_default(signature: Signature) -> str:
+    return f"if it may be left blank, give `{signature.name}` a default: `= ...` after its type"
+
+
+def _split_tuples(reader: CellReader, cells: Cells, length: int) -> list[Cells]:
+    def split(text: str) -> list[str]:
+        if len(parts := split_tuple(text)) != length:
+            raise Misfit(f"expected a tuple of {length} parts, but found {show(text)}")
+        return parts
+
+    tuples = reader.convert(cells, split)
+    return [cells._replace(texts=[parts[number] for parts in tuples]) for number in range(length)]

@@ -4,22 +4,32 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator
-from datetime import datetime, time
-from itertools import repeat
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date, datetime, time, timedelta
+from functools import lru_cache
+from itertools import product, repeat
 from pathlib import Path
 from typing import Any
 
 import openpyxl
+from openpyxl.utils import range_boundaries
+from openpyxl.utils.datetime import to_excel
 
-from esol.data.faults import show
+from esol.data.dates import moment_text
+from esol.data.faults import counted, show
 from esol.data.files import read_bytes
-from esol.data.spelling import Exact, tidy
-from esol.data.table import Cells, Table, column_letters
-from esol.errors import EsolError, Place, Span
+from esol.data.header import first_full_row
+from esol.data.numbers import EXACT_IN_A_SPREADSHEET, Exact
+from esol.data.spelling import tidy
+from esol.data.table import Cells, Table
+from esol.errors import EsolError, EsolWarning, Place, Span
 from esol.limits import OutOfTime, check_limit, check_time
+from esol.model.origins import column_letters
 
 LAST_ROW = 1 << 20
+_MERGED = rb'<(?:\w+:)?mergeCell\s[^>]*?ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"'
+_HIDDEN_ROW = rb'<(?:\w+:)?row\s(?=[^>]*?\bhidden="(?:1|true)")[^>]*?\br="(\d{1,7})"'
 
 
 class Unsaved(str):
@@ -31,23 +41,51 @@ class Failed(str):
 
 
 class Sheet(Table):
-    def cells(self, spots: Iterable[tuple[int, int]]) -> Cells:
+    hidden_lines: frozenset[int] = frozenset()
+
+    def checked(self, cells: Cells) -> Cells:
         """A formula with no value is a fault only where it is needed."""
-        cells = super().cells(spots)
-        for text, spot in zip(*cells):
-            if isinstance(text, Unsaved):
-                hint = "open the workbook in a spreadsheet program, let it recalculate, and save it again"
-                raise self.error(f"the formula {show(text)} has no saved value", *spot, hint)
+        if not {Unsaved, Failed}.isdisjoint(map(type, cells.texts)):
+            entry, text = next(each for each in enumerate(cells.texts) if isinstance(each[1], Unsaved | Failed))
             if isinstance(text, Failed):
-                raise self.error(f"this cell holds the error {show(text)}", *spot, "mend its formula")
+                raise self.error(f"this cell holds the error {show(text)}", *cells.spot(entry), "mend its formula")
+            hint = "open the workbook in a spreadsheet program, let it recalculate, and save it again"
+            raise self.error(f"the formula {show(text)} has no saved value", *cells.spot(entry), hint)
         return cells
 
     def locate(self, row: int, column: int) -> tuple[Place, str]:
         line = self.lines[row]
-        return Place(self.file, line, column + 1), f"sheet {show(self.titles[0])}, cell {column_letters(column)}{line}"
+        return Place(self.file, line, column + 1), f"sheet {show(self.sheet)}, cell {column_letters(column)}{line}"
 
-    def check_widths(self, header: int) -> None:
-        """A sheet has no separators, so its cells cannot slip."""
+    def cautions(self) -> list[EsolWarning]:
+        if self.is_hidden:
+            return [self.warning("this sheet is hidden, and is read all the same", 0, 0)]
+        hidden = [row for row, line in enumerate(self.lines) if line in self.hidden_lines]
+        message = f"this sheet has {counted(len(hidden), 'hidden row')}, and hidden rows are read like any other"
+        return [self.warning(message, row, self.filled(row)[0]) for row in hidden[:1]]
+
+    def fill_merged(self, ranges: Iterable[Sequence[int]]) -> None:
+        """A merged cell stands in each row and column that it covers, as the sheet shows it.
+
+        A title does not, nor a heading above the header, nor a cell that only takes room in an empty row or column.
+        """
+        header, copies = first_full_row(self), set()
+        in_use = {column for row in self.rows[header:] for column, text in enumerate(row) if text}
+        counts = [sum(map(bool, row)) for row in self.rows]
+        for left, top, right, bottom in ranges:
+            first, end = bisect_left(self.lines, top), bisect_right(self.lines, bottom)
+            if first == end or self.lines[first] != top or left > self.width:
+                continue
+            check_time()
+            is_title = first < header or (counts[first] == 1 and left - 1 == min(in_use))
+            if right > left and is_title:
+                continue
+            columns = [column for column in range(left - 1, min(right, self.width)) if column in in_use]
+            for row, column in product(range(first, end), columns):
+                if not self.rows[row][column] and (row, column) not in copies:
+                    self.rows[row][column] = self.rows[first][left - 1]
+                    copies.add((row, column))
+        self.copies = copies
 
 
 def read_workbook(path: Path, span: Span | None) -> list[Table]:
@@ -64,8 +102,7 @@ def read_workbook(path: Path, span: Span | None) -> list[Table]:
             book = openpyxl.load_workbook(content, read_only=True, data_only=True, keep_links=False)
             written = openpyxl.load_workbook(content, read_only=True, keep_links=False) if has_formulas else None
             sheets = [
-                _read_sheet(sheet.title, _rows(sheet, written and written[sheet.title], is_stale), place)
-                for sheet in book.worksheets
+                _read_sheet(sheet, written and written[sheet.title], is_stale, place) for sheet in book.worksheets
             ]
     except (EsolError, OutOfTime, MemoryError):
         raise
@@ -78,7 +115,7 @@ def read_workbook(path: Path, span: Span | None) -> list[Table]:
     if not tables:
         raise EsolError("this workbook is empty", place)
     if all(table.titles[0].casefold() != path.stem.casefold() for table in tables):
-        max(tables, key=lambda table: len(table.rows)).titles.append(path.stem)
+        max(tables, key=lambda table: (not table.is_hidden, len(table.rows))).titles.append(path.stem)
     return tables
 
 
@@ -88,7 +125,7 @@ def _rows(sheet: Any, written: Any, is_stale: bool) -> Iterator[list[str]]:
     if written:
         written.reset_dimensions()
     for cells, formulas in zip(sheet.iter_rows(), written.iter_rows() if written else repeat(())):
-        row = [Failed(cell.value) if cell.data_type == "e" else _text(cell.value) for cell in cells]
+        row = [Failed(cell.value) if cell.data_type == "e" else _text(cell) for cell in cells]
         for column, (cell, formula) in enumerate(zip(cells, formulas)):
             # A formula that gave the empty text has no value either, but it has that type.
             lacks_value = cell.data_type != "str" if cell.value is None else is_stale and cell.value == 0
@@ -97,9 +134,9 @@ def _rows(sheet: Any, written: Any, is_stale: bool) -> Iterator[list[str]]:
         yield row
 
 
-def _read_sheet(title: str, texts: Iterable[list[str]], place: Place) -> Sheet:
-    rows, lines, cells = [], [], 0
-    for line, row in enumerate(texts, 1):
+def _read_sheet(sheet: Any, written: Any, is_stale: bool, place: Place) -> Sheet:
+    title, rows, lines, cells = sheet.title, [], [], 0
+    for line, row in enumerate(_rows(sheet, written, is_stale), 1):
         if line > LAST_ROW:
             raise EsolError(f"the sheet {show(title)} has more rows than a spreadsheet can", place)
         if not row:
@@ -110,18 +147,52 @@ def _read_sheet(title: str, texts: Iterable[list[str]], place: Place) -> Sheet:
         if any(row):
             rows.append(row)
             lines.append(line)
-    return Sheet(place.file, [title], rows, lines)
+    table = Sheet(place.file, [title], rows, lines)
+    table.sheet, table.is_hidden = title, sheet.sheet_state != "visible"
+    with sheet._get_source() as source:  # read row by row, openpyxl tells of neither merged cells nor hidden rows
+        markup = source.read()
+    if b"hidden=" in markup:
+        table.hidden_lines = frozenset(map(int, re.findall(_HIDDEN_ROW, markup)))
+    if rows and b"mergeCell" in markup:
+        table.fill_merged(
+            [bound or 0 for bound in range_boundaries(ref.decode())] for ref in re.findall(_MERGED, markup)
+        )
+    return table
 
 
-def _text(value: Any) -> str:
+def _text(cell: Any) -> str:
+    value = cell.value
     if value is None:
         return ""
+    if isinstance(value, str):
+        return tidy(_unescaped(value) if "_x0" in value else value)
     if isinstance(value, bool):
         return str(value).lower()
-    if isinstance(value, float):
-        return Exact(f"{value:.15g}")  # the digits that a spreadsheet shows, without a formula's rounding error
-    if isinstance(value, datetime) and value.time() == time():
-        return value.date().isoformat()
-    if isinstance(value, time) and not value.second:
-        return value.isoformat("minutes")
-    return tidy(str(value))
+    if isinstance(value, int | float):
+        return _number_text(value, cell.number_format)
+    if isinstance(value, datetime) and value.year < 1905 and not re.search("[dy]", cell.number_format, re.IGNORECASE):
+        value = timedelta(
+            days=to_excel(value, cell.parent.parent.epoch)
+        )  # a time past 24 hours, which it shows wrapped
+    return moment_text(value) if isinstance(value, date | time | timedelta) else tidy(str(value))
+
+
+def _unescaped(text: str) -> str:
+    """A workbook stores a control character, such as the CR of a line break, as `_x000D_`."""
+    return re.sub("_x(00[01][0-9A-Fa-f]|005[Ff])_", lambda code: chr(int(code[1], 16)), text)
+
+
+def _number_text(number: float, number_format: str) -> str:
+    """A room 1.10 or a code 007 is a number with a format, and as a name it must keep its zeros."""
+    text = str(number) if isinstance(number, int) else Exact(f"{number:.15g}")  # without a formula's rounding error
+    if number_format != "General" and (pattern := _padding(number_format)):
+        padded = format(number, pattern)
+        return Exact(padded) if float(padded) == float(text) and abs(number) < EXACT_IN_A_SPREADSHEET else text
+    return text
+
+
+@lru_cache(maxsize=256)
+def _padding(number_format: str) -> str:
+    """A format of nothing but zeros and a point, in Python's terms."""
+    zeros = re.fullmatch(r"0{1,20}(?:\.(0{1,15}))?", number_format)
+    return f"0{len(number_format)}.{len(zeros[1] or '')}f" if zeros else ""

@@ -72,6 +72,9 @@ class Origin:
         table = _table_text(self.file, self.sheet)
         if entry is None or entry >= len(self.rows) or not self.rows[entry]:
             return table
+        if self.kind == "python":  # a frame's header stands for row 1
+            column = f', column "{printable(self.columns[0])}"' if len(self.columns) == 1 else ""
+            return f"{table}, position {self.rows[entry] - 2}" + column
         return f"{table}, row {self.rows[entry]}, column {column_letters(self.positions[entry])}"
 
 
@@ -80,7 +83,7 @@ class UnusedColumn(NamedTuple):
 
     file: str
     sheet: str | None
-    column: str  # its header
+    column: str  # its header, or its letters if it has none
 
     def __str__(self) -> str:
         return f'{_table_text(self.file, self.sheet)}, column "{printable(self.column)}"'

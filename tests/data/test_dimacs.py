@@ -27,10 +27,16 @@ def test_truncated_file_gets_a_warning():
         ("p edge 2 1\ne 1 3", "2:5: vertex 3 is not in 1..2"),
         ("p edge 2 1\ne 0 1", "2:3: vertex 0 is not in 1..2"),
         ("p edge 2 1\ne 1", "2:1: expected an edge"),
-        ("p edge 2 1\nn 1 5", "2:1: expected an edge"),
+        ("p edge 2 1\nq 1 5", "2:1: expected an edge"),
         ("p edge 2 1\np edge 3 1", "2:1: expected an edge"),
         ("e 1 2", "1:1: this graph has no line `p edge"),
     ],
 )
 def test_fault_is_placed(text, expected):
     assert fault(GRAPH, {"g.col": text}).startswith(f"g.col:{expected}")
+
+
+def test_descriptors_of_vertices_are_skipped_with_one_warning():
+    files = {"g.col": "p edge 2 1\nn 1 5\nn 2 3\ne 1 2"}
+    assert givens(GRAPH, files) == {"Vertex": [1, 2], "Edge": [(1, 2)]}
+    assert warnings_of(GRAPH, files).count("g.col:2:1: warning") == warnings_of(GRAPH, files).count("not used") == 1

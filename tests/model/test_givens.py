@@ -41,7 +41,7 @@ def test_defaults(text, expected):
     [
         ("given §g: int", "-D g="),
         ("given g: §integer", "write `int`"),
-        ("given g: §float", "a type is"),
+        ("given g: §float", "write `decimal`"),
         ("given g: set of §bool", "cannot hold"),
         ("given g[§i in 1..2]: int = 0", "no names"),
         ("given g: int = §{1}", "expected a number for `g`"),

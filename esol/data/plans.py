@@ -1,0 +1,49 @@
+"""A solution's table, as `-o plan.csv` writes it, read as data for another run."""
+
+from collections.abc import Mapping
+
+from esol.data.headings import fit_of_name
+from esol.data.offer import Offer
+from esol.data.solution_table import SolutionColumns, unguarded
+from esol.data.table import Cells, Table
+from esol.data.table_offer import TableOffer
+from esol.model.data_interface import Kind, Signature
+
+
+def plan_offers(
+    table: Table, columns: SolutionColumns, subject: Signature | None, signatures: Mapping[str, Signature]
+) -> dict[str, Offer]:
+    """Each variable fills the `given` of its name. A lone one fills the `given` that the table is named after."""
+    rows_of: dict[str, list[int]] = {}
+    for row in range(columns.header + 1, len(table.rows)):
+        rows_of.setdefault(unguarded(table.rows[row][columns.name]), []).append(row)
+    givens = {name: given for name in rows_of for given in signatures.values() if fit_of_name(name, given.name)}
+    if not givens and subject and len(rows_of) == 1:
+        givens = dict.fromkeys(rows_of, subject)
+    if not givens:
+        hint = "name a `given` after one of its variables, or pass the file with --start, --near or --pin"
+        message = f"this is a solution file, and no `given` is named after its variables: {', '.join(rows_of)}"
+        raise table.error(message, columns.header, columns.name, hint)
+    table.header = columns.header
+    return {given.name: _offer(table, columns, given, rows_of[name]) for name, given in givens.items()}
+
+
+def _offer(table: Table, columns: SolutionColumns, given: Signature, rows: list[int]) -> TableOffer:
+    def cells(column: int) -> Cells:
+        found = table.column(column, rows)
+        return found._replace(texts=list(map(unguarded, found.texts)))
+
+    table.used.add(columns.name)
+    anchor = (rows[0], columns.name)
+    indices = [column for column in columns.indices if table.rows[rows[0]][column]]
+    wanted = len(given.indices) if given.indices or not given.is_relation else len(given.parts) - 1
+    if len(indices) != wanted and (indices or not given.is_lone_set):
+        message = (
+            f"this is a solution file, and its variable has {len(indices)} indices where `{given.name}` needs {wanted}"
+        )
+        raise table.error(message, *anchor)
+    if given.kind is Kind.SET:
+        rows = [row for row in rows if table.rows[row][columns.value]]  # an empty set has a row with no value
+    if given.indices:
+        return TableOffer(table, given, anchor, [cells(columns.value)], [[cells(column)] for column in indices])
+    return TableOffer(table, given, anchor, [cells(column) for column in [*indices, columns.value]])

@@ -1,0 +1,118 @@
+"""Gathering a solution from the cells of tables, with each fault at its cell."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from decimal import Decimal
+from itertools import pairwise
+from typing import NamedTuple, TypeAlias
+
+from esol.data.faults import Misfit, show
+from esol.data.lookup import Lookup
+from esol.data.notation import Notation
+from esol.data.spelling import parse_bool
+from esol.data.table import Table
+from esol.data.variables import SolutionError, Variable
+from esol.limits import check_time
+from esol.model.types import BOOL
+from esol.values import Value
+
+Spot: TypeAlias = tuple[int, int]  # a row and a column
+_ENTRIES_BETWEEN_CHECKS = 1 << 12
+
+
+class _Member(NamedTuple):
+    value: Value
+    spot: Spot
+    place: Decimal | None  # in a sequence, where the table has a column for that
+
+
+class SolutionCells:
+    """The values that one table gives. `spot` is the cell being read, which is where a `Misfit` is reported."""
+
+    def __init__(self, table: Table, is_whole: bool = False) -> None:
+        self.table, self.is_whole = table, is_whole
+        self.spot: Spot = (0, 0)
+        self._cells: dict[Variable, list[Value | None]] = {}
+        self._members: dict[tuple[Variable, int], tuple[Spot, list[_Member]]] = {}
+        self._notations: dict[int, Notation] = {}
+        self._count = 0
+
+    @contextmanager
+    def placing_faults(self) -> Iterator[None]:
+        try:
+            yield
+        except Misfit as misfit:
+            place, words = self.table.locate(*self.spot)
+            raise SolutionError(f"{misfit.message} ({words})", place, misfit.hint) from None
+
+    def text(self, row: int, column: int) -> str:
+        self.spot = (row, column)
+        self._count += 1
+        if not self._count % _ENTRIES_BETWEEN_CHECKS:
+            check_time()
+        text = self.table.rows[row][column]
+        return text if type(text) is str else self.table.column(column, [row]).texts[0]
+
+    def position(self, variable: Variable, lookup: Lookup, spellings: Sequence[str]) -> int | None:
+        """Of the first spelling that names a member, or None if the entry is skipped."""
+        column = self.spot[1]
+        if column not in self._notations:
+            self._notations[column] = self.table.notation_of(self.table.texts(column, range(len(self.table.rows))))
+        for text in spellings:
+            if (position := lookup.position_of_label(text, self._notations[column])) is not None:
+                return position
+        variable.pass_over(lookup.foreign(spellings[0], as_text=True))
+        return None
+
+    def _member(self, variable: Variable, cell: int, spellings: Sequence[str]) -> Value:
+        domain = variable.domain(cell)
+        position = self.position(variable, domain, spellings)
+        return None if position is None else domain.members[position]
+
+    def of(self, variable: Variable) -> list[Value | None]:
+        if variable not in self._cells:
+            self._cells[variable] = [None] * variable.find.size
+        return self._cells[variable]
+
+    def set_scalar(self, variable: Variable, cell: int, spellings: Sequence[str]) -> None:
+        """With no spelling, the cell stays unlisted."""
+        cells = self.of(variable)
+        if cells[cell] is not None:
+            raise Misfit(f"{variable.cell_name(cell)} is given twice")
+        if spellings and variable.find.type is BOOL:
+            cells[cell] = parse_bool(spellings[0])
+        elif spellings:
+            cells[cell] = variable.held(self._member(variable, cell, spellings))
+
+    def has_members(self, variable: Variable, cell: int) -> bool:
+        return (variable, cell) in self._members
+
+    def add_member(self, variable: Variable, cell: int, spellings: Sequence[str], place: Decimal | None = None) -> None:
+        """With no spelling, this only lists the set, which may stay empty."""
+        _, members = self._members.setdefault((variable, cell), (self.spot, []))
+        if spellings:
+            members.append(_Member(self._member(variable, cell, spellings), self.spot, place))
+
+    def place(self, row: int, column: int | None) -> Decimal | None:
+        """Any number will do, so that 2.5 puts a member between the second and the third."""
+        if column is None:
+            return None
+        if not (text := self.text(row, column)):
+            raise Misfit(
+                "this member of a sequence has no position", "write a number, such as 2.5 for after the second"
+            )
+        return self.table.notation.decimal(text)
+
+    def finished(self) -> Mapping[str, list[Value | None]]:
+        for (variable, cell), (first, members) in self._members.items():
+            members.sort(key=lambda member: member.place or 0)
+            for before, member in pairwise(members):
+                if member.place is not None and member.place == before.place and member.value != before.value:
+                    self.spot = member.spot
+                    raise Misfit(f"{variable.cell_name(cell)} has two members at position {show(member.place)}")
+            try:
+                self.of(variable)[cell] = variable.collection([member.value for member in members], cell)
+            except Misfit as misfit:
+                self.spot = members[misfit.path[0]].spot if misfit.path else first
+                raise
+        return {variable.find.name: cells for variable, cells in self._cells.items()}
