@@ -10,6 +10,7 @@ ARGUMENT = re.compile(r"(?:[^,\[\]{}()]+|\[[^\[\]]*(?:\[[^\[\]]*\][^\[\]]*)*\]|\
 _INTEGER = re.compile(r"-?(?:0x[0-9A-Fa-f]{1,99}|0o[0-7]{1,99}|([0-9]{1,99}))")
 _FLOAT = re.compile(r"(?<!\w)[0-9]+(?:\.[0-9]|[Ee][-+]?[0-9])")
 _NAME = re.compile(r"[A-Za-z_]\w*")
+_INFINITIES = {"infinity": LARGEST, "-infinity": -LARGEST}  # as the end of a range, from MiniZinc before 2.8.7
 _CELL = re.compile(r"(\w+)\s*\[([^\[\]]+)\]")
 
 
@@ -72,6 +73,8 @@ class Operands(dict[str, Operand]):
 
 
 def _integer(text: str) -> int:
+    if text.strip() in _INFINITIES:
+        return _INFINITIES[text.strip()]
     literal = _INTEGER.fullmatch(text.strip())
     if not literal:
         raise Fault(f"cannot read {quoted(text)}" if text.strip() else "a value is missing")

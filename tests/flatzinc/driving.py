@@ -17,15 +17,17 @@ _ROOT = Path(__file__).parents[2]
 
 
 class MiniZinc:
-    def __init__(self, home: Path):
-        self.home = home
+    def __init__(self, home: Path, program="minizinc"):
+        self.home, self._program = home, program
         self._environment = os.environ | {"HOME": str(home), "APPDATA": str(home)}
         register = [sys.executable, "-m", "esol", "register-minizinc"]
         subprocess.run(register, env=self._environment, cwd=_ROOT, capture_output=True, check=True)
 
-    def run(self, *words, timeout=120):
-        command = ["minizinc", *map(str, words)]
-        return subprocess.run(command, env=self._environment, capture_output=True, text=True, timeout=timeout)
+    def run(self, *words, timeout=120, given=None):
+        command = [self._program, *map(str, words)]
+        return subprocess.run(
+            command, env=self._environment, input=given, capture_output=True, text=True, timeout=timeout
+        )
 
     def gecode_accepts(self, files, answer):
         """Whether the model holds with the answer as its data, at the objective that the answer claims."""

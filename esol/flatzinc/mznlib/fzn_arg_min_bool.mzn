@@ -1,0 +1,3 @@
+include "esol.mzn";
+
+predicate fzn_minimum_arg_bool(array[int] of var bool: x, var int: z) = z = esol_first_least(x, 1);
