@@ -1,0 +1,86 @@
+"""Clauses between the flags of a term's values and those of its inputs' values.
+
+Bounds alone cannot rule out a value in the middle of a domain, and in a table or an automaton most values are there.
+"""
+
+from collections import defaultdict
+from typing import Any
+
+from cython.cimports.esol.kernel.propagation.records import view_of
+
+_MOST_PAIRS = 2000  # of the values of a sum's two parts
+
+
+def _implies_any(network: Any, condition: int, flags: Any) -> int:
+    start = network.literals_staged
+    network.stage(network.raised(condition ^ 1))
+    for flag in flags:
+        network.stage(network.raised(flag))
+    return network.add_clause(start)
+
+
+def link_lookup(network: Any, graph: Any, term: int, index: Any) -> int:
+    table, known = graph.param[term], network.equalities[term + 1]
+    if network.lowest(index) < 0 or network.highest(index) >= graph.tables[table - 1]:
+        return 0
+    supports = defaultdict(list)
+    for position in range(network.lowest(index), network.highest(index) + 1):
+        supports[graph.tables[table + position]].append(network.equals(index, position))
+    for value, flag in known.items():
+        _implies_any(network, flag, supports[value])
+        for support in supports[value]:
+            _implies_any(network, support, [flag])
+    return 0
+
+
+def _parts(network: Any, graph: Any, structure: Any, term: int) -> Any:
+    """For each input, or one-hot group of inputs, each amount that it may add with its flag. None if they are many."""
+    groups, singles = defaultdict(dict), []
+    for at in range(graph.first[term], graph.first[term] + graph.count[term]):
+        child, group = graph.child[at], structure.group_of[graph.child[at]] if graph.child[at] < graph.bits else -1
+        if group >= 0 and structure.cardinality[group] == 1:
+            groups[group][child] = groups[group].get(child, 0) + graph.coef[at]
+        else:
+            singles.append(at)
+        if len(groups) + len(singles) > 2 or graph.offset[at]:
+            return None
+    pairs = 1
+    for group in groups:
+        pairs *= int(structure.group_start[group + 1] - structure.group_start[group])
+    for single in singles:
+        pairs *= int(network.width(2 * graph.child[single] + 2)) + 1
+    if pairs > min(_MOST_PAIRS, 4 * len(network.equalities[term + 1])):
+        return None
+    parts = []
+    for group, coefs in groups.items():
+        bits = structure.group_bits[structure.group_start[group] : structure.group_start[group + 1]].tolist()
+        parts.append([(coefs.get(bit, 0), 2 * bit + 2) for bit in bits])
+    for single in singles:
+        view = view_of(2 * graph.child[single] + 2, 1, 0)
+        parts.append([])
+        for value in range(network.lowest(view), network.highest(view) + 1):
+            parts[len(parts) - 1].append((graph.coef[single] * value, network.equals(view, value)))
+    return parts
+
+
+def link_sum(network: Any, graph: Any, structure: Any, term: int) -> int:
+    """For a sum of one or two parts with few values, such as the index of a cell in a matrix."""
+    parts = _parts(network, graph, structure, term)
+    if not parts:
+        return 0
+    one, other = parts[0], parts[1] if len(parts) > 1 else [(0, 1)]
+    own = view_of(2 * term + 2, 1, -graph.param[term])
+    for ours, theirs in ((one, other), (other, one)):
+        supports = defaultdict(list)
+        for amount, flag in ours:
+            totals = []
+            for rest, _ in theirs:
+                totals.append(network.equals(own, amount + rest))
+                supports[totals[len(totals) - 1]].append(flag)
+            _implies_any(network, flag, totals)
+        for total in network.equalities[term + 1].values():
+            _implies_any(network, total, supports[total])
+    for amount, flag in one if len(parts) > 1 else ():
+        for rest, partner in other:
+            _implies_any(network, flag, [partner ^ 1, network.equals(own, amount + rest)])
+    return 0

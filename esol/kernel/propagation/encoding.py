@@ -1,0 +1,354 @@
+"""States a program as a network. The term t is the variable t + 1.
+
+Parents are stated before their children, so each term is tied to its variable only in the directions that something
+relies on (Plaisted and Greenbaum). Once the leaves are fixed, propagation alone shows whether every root holds.
+"""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from cython.cimports.esol.kernel.engine.native import (
+    ABS,
+    AND,
+    CLAMP,
+    COUNT_EQ,
+    DISTINCT,
+    ELEMENT,
+    HINGE,
+    LOOKUP,
+    MIN,
+    NONZERO,
+    ORBIT,
+    POSITIVE,
+    POWER,
+    PRODUCT,
+    QUOTIENT,
+    REMAINDER,
+    SQUARE,
+    SUM,
+    ZERO,
+    clamp,
+    quotient,
+)
+from cython.cimports.esol.kernel.propagation.channels import link_lookup, link_sum
+from cython.cimports.esol.kernel.propagation.network import Network
+from cython.cimports.esol.kernel.propagation.records import (
+    NO_LESS,
+    NO_MORE,
+    ZERO_ONLY_IF_ZERO,
+    always,
+    at_least,
+    at_most,
+    negation,
+    scaled,
+    view_of,
+)
+
+_LONGEST_LISTED_TABLE = 400  # a lookup with more entries in reach is propagated by its bounds, with no flag for each
+
+
+class Encoder:
+    """Raises `Unsuitable` if the network would have more than `room` entries."""
+
+    def __init__(self, graph: Any, structure: Any, room: int) -> None:
+        self.graph, self.structure, self.network = graph, structure, Network(graph.program.terms.tables, room)
+        for term in range(self.graph.size):
+            is_root = self.graph.weight[term] > 0
+            self.network.add_variable(0 if is_root else self.graph.low[term], 0 if is_root else self.graph.high[term])
+            if is_root:
+                self.network.promise[term + 1] = ZERO_ONLY_IF_ZERO if self.graph.low[term] >= 0 else NO_LESS | NO_MORE
+        self.network.promise[self.graph.cost + 1] |= NO_LESS
+        for term in range(self.graph.size - 1, self.graph.leaves - 1, -1):
+            self._term(term)
+        for leaf in range(self.graph.bits, self.graph.leaves):
+            self._domain(leaf)
+        self._state_what_moves_keep()
+        self.network.finish()
+
+    def _domain(self, leaf: int) -> int:
+        for rank in range(self.graph.last_rank(leaf) if self.graph.param[leaf] else 0):
+            value, following = self.graph.value_at(leaf, rank), self.graph.value_at(leaf, rank + 1)
+            if following > value + 1:
+                above = at_least(self.own(leaf), following)
+                self.network.add_implication(always(), at_most(self.own(leaf), value), above)
+        return 0
+
+    def _state_what_moves_keep(self) -> None:
+        structure = self.structure
+        flags = (2 * structure.group_bits + 2).tolist()
+        for (start, end), size in zip(pairwise(structure.group_start.tolist()), structure.cardinality.tolist()):
+            self._count(flags[start:end], size, size)
+        spans = zip(pairwise(structure.permutation_start), pairwise(structure.slot_start))
+        for (start, end), (first, last) in spans:
+            members, slots = structure.permutation_members[start:end].tolist(), structure.slots[first:last]
+            for rank in range(self.graph.last_rank(members[0]) + 1):
+                value, flags = self.graph.value_at(members[0], rank), []
+                for member in members:
+                    flags.append(self.network.equals(self.own(member), value))
+                room = np.searchsorted(slots, value, "right") - np.searchsorted(slots, value)
+                self._count(flags, room - (len(slots) - len(members)), room)
+
+    def _count(self, flags: list[int], least: int, most: int) -> int:
+        for sign in range(-1, 2, 2):
+            start = self.network.views_staged
+            for flag in flags:
+                self.network.stage_view(scaled(self.network.flag_view(flag), sign))
+            self.network.add_linear(start, always(), most if sign > 0 else -least)
+        return 0
+
+    def _term(self, term: int) -> int:
+        network, promise, op = self.network, self.network.promise[term + 1], self.graph.op[term]
+        if not promise:
+            return 0
+        if promise & NO_LESS and not self.graph.low[term] and network.highest(self.own(term)) <= 1:
+            promise = promise & NO_MORE | ZERO_ONLY_IF_ZERO
+        if promise & ZERO_ONLY_IF_ZERO:
+            is_crisp = promise == ZERO_ONLY_IF_ZERO or network.highest(self.own(term)) <= 1
+            if not is_crisp or not self._zero_only_if_zero(term):
+                promise |= NO_LESS
+            elif promise == ZERO_ONLY_IF_ZERO:  # so its variable need only tell 0 from the rest
+                network.bound[2 * term + 3] = max(network.bound[2 * term + 3], -1)
+                return 0
+        if self._is_function(term):
+            return self._function(term)
+        for sign in range(-1, 2, 2):
+            if promise & (NO_LESS if sign > 0 else NO_MORE):
+                self._bound(term, sign)
+        if term + 1 in network.equalities:
+            if op == SUM or op == CLAMP:
+                link_sum(network, self.graph, self.structure, term)
+            elif op == LOOKUP:
+                link_lookup(network, self.graph, term, self.input(term, 0))
+        return 0
+
+    def _sum_at_most(self, term: int, sign: int, guard: Any, limit: Any) -> int:
+        """Where the guard holds, `sign` times the term's sum is at most the limit."""
+        start = self.network.views_staged
+        for k in range(self.graph.count[term]):
+            self.network.stage_view(scaled(self.input(term, k), sign))
+        self.network.stage_view(scaled(limit, -1))
+        return self.network.add_linear(start, guard, -sign * self.graph.param[term])
+
+    def _total(self, term: int) -> Any:
+        """A view that equals the term's sum."""
+        if self.graph.count[term] == 1:
+            view = self.input(term, 0)
+            view.offset += self.graph.param[term]
+            return view
+        low = high = self.graph.param[term]
+        for k in range(self.graph.count[term]):
+            low += self.network.lowest(self.input(term, k))
+            high += self.network.highest(self.input(term, k))
+        view = view_of(self.network.add_variable(low, high), 1, 0)
+        for sign in range(-1, 2, 2):
+            self._sum_at_most(term, sign, always(), scaled(view, sign))
+        return view
+
+    def _no_more(self, guard: Any, smaller: Any, larger: Any) -> int:
+        start = self.network.views_staged
+        self.network.stage_view(smaller)
+        self.network.stage_view(scaled(larger, -1))
+        return self.network.add_linear(start, guard, 0)
+
+    def _either(self, result: Any, one: Any, other: Any) -> int:
+        """The result, a plain side, is no less than the lesser of two views."""
+        first = self.network.option_count
+        self.network.add_option(always(), one)
+        self.network.add_option(always(), other)
+        return self.network.add_rule(MIN, result.side, first, 0)
+
+    def _is_zero(self, term: int, guard: Any) -> int:
+        if self.graph.count[term] == 1 and self.graph.op[term] != ABS:
+            flag = self.network.equals(self._total(term), 0)
+            return self.network.add_implication(guard, self.network.raised(flag), negation(always()))
+        self._sum_at_most(term, 1, guard, view_of(0, 0, 0))
+        return self._sum_at_most(term, -1, guard, view_of(0, 0, 0))
+
+    def _is_not_zero(self, term: int, guard: Any) -> int:
+        total = self._total(term)
+        if self.graph.count[term] == 1:
+            flag = self.network.equals(total, 0)
+            return self.network.add_implication(guard, self.network.raised(flag ^ 1), negation(always()))
+        return self.network.add_implication(guard, at_most(total, -1), at_least(total, 1))
+
+    def _zero_only_if_zero(self, term: int) -> bool:
+        """Tells whether the operator has a way to say just this. The term is never negative."""
+        network, op, is_zero = self.network, self.graph.op[term], at_most(self.own(term), 0)
+        if op == SUM or op == HINGE or op == POSITIVE or op == CLAMP:
+            self._sum_at_most(term, 1, is_zero, view_of(0, 0, 0))
+        elif op == ABS or op == NONZERO or op == SQUARE:
+            self._is_zero(term, is_zero)
+        elif op == ZERO:
+            self._is_not_zero(term, is_zero)
+        elif op == MIN or op == AND or (op == PRODUCT and network.lowest(self.input(term, 0)) >= 0):
+            start = network.literals_staged
+            network.stage(negation(is_zero))
+            for k in range(self.graph.count[term]):
+                network.stage(at_most(self.input(term, k), 0))
+            network.add_clause(start)
+        elif self._is_selection(term):
+            index, last = self.input(term, 0), self._last_option(term)
+            for position in range(clamp(network.lowest(index), 0, last), clamp(network.highest(index), 0, last) + 1):
+                option = self._option(term, position)
+                if network.highest(option) > 0:
+                    network.add_implication(is_zero, negation(self._picks(index, position, last)), at_most(option, 0))
+        else:
+            return False
+        return True
+
+    def _bound(self, term: int, sign: int) -> int:
+        """`sign` times the variable is no less than `sign` times the term."""
+        network, op, own = self.network, self.graph.op[term], self.own(term)
+        is_true = at_least(own, 1)
+        # A CLAMP comes with roots that keep its sum within its bounds, so in a solution it is a plain sum.
+        if op == SUM or op == CLAMP or (op == HINGE and sign > 0):
+            self._sum_at_most(term, sign, always(), scaled(own, sign))
+        elif op == POSITIVE and sign > 0:
+            self._sum_at_most(term, 1, negation(is_true), view_of(0, 0, 0))
+        elif op == POSITIVE or (op == HINGE and self.graph.high[term] <= 1):
+            self._sum_at_most(term, -1, is_true, view_of(0, 0, -1))
+        elif op == HINGE:
+            self._either(scaled(own, -1), scaled(self._total(term), -1), view_of(0, 0, 0))
+        elif op == ABS and sign > 0:
+            self._sum_at_most(term, 1, always(), own)
+            self._sum_at_most(term, -1, always(), own)
+        elif op == ABS:
+            total = self._total(term)
+            self._either(scaled(own, -1), total, scaled(total, -1))
+        elif op == ZERO or op == NONZERO:
+            guard = is_true if sign < 0 else negation(is_true)
+            if (op == ZERO) == (sign < 0):
+                self._is_zero(term, guard)
+            else:
+                self._is_not_zero(term, guard)
+        elif (op == MIN or op == AND) and sign < 0:
+            for k in range(self.graph.count[term]):
+                self._no_more(always(), own, self.input(term, k))
+        elif op == MIN or op == AND:
+            first = network.option_count
+            for k in range(self.graph.count[term]):
+                network.add_option(always(), self.input(term, k))
+            network.add_rule(MIN, own.side, first, 0)
+        elif op == COUNT_EQ:
+            start, histogram = network.views_staged, self.graph.child[self.graph.first[term]]
+            for k in range(self.graph.count[histogram]):
+                flag = network.equals(self.input(histogram, k), self.graph.param[term])
+                network.stage_view(scaled(network.flag_view(flag), sign))
+            network.stage_view(scaled(own, -sign))
+            network.add_linear(start, always(), 0)
+        elif op == PRODUCT:
+            self._switch(term, sign)
+        elif op == DISTINCT:
+            self._distinct(term, sign)
+        else:
+            self._selection(term, sign)
+        return 0
+
+    def _is_selection(self, term: int) -> bool:
+        if self.graph.op[term] != LOOKUP:
+            return self.graph.op[term] == ELEMENT
+        index = self.input(term, 0)
+        reach = min(self.network.highest(index) - self.network.lowest(index), self._last_option(term))
+        return reach < _LONGEST_LISTED_TABLE
+
+    def _last_option(self, term: int) -> int:
+        if self.graph.op[term] == ELEMENT:
+            return self.graph.count[term] - 2
+        return self.graph.tables[self.graph.param[term] - 1] - 1
+
+    def _option(self, term: int, position: int) -> Any:
+        if self.graph.op[term] == ELEMENT:
+            return self.input(term, position + 1)
+        return view_of(0, 0, self.graph.tables[self.graph.param[term] + position])
+
+    def _picks(self, index: Any, position: int, last: int) -> Any:
+        """An index past either end picks the option at that end."""
+        if not last:
+            return always()
+        if not position and self.network.lowest(index) < 0:
+            return at_most(index, 0)
+        if position == last and self.network.highest(index) > last:
+            return at_least(index, last)
+        return self.network.raised(self.network.equals(index, position))
+
+    def _selection(self, term: int, sign: int) -> int:
+        network, index, last = self.network, self.input(term, 0), self._last_option(term)
+        first, result = network.option_count, scaled(self.own(term), sign)
+        for position in range(clamp(network.lowest(index), 0, last), clamp(network.highest(index), 0, last) + 1):
+            picked, option = self._picks(index, position, last), scaled(self._option(term, position), sign)
+            self._no_more(picked, option, result)
+            network.add_option(picked, option)
+        return network.add_rule(MIN, result.side, first, 0)
+
+    def _switch(self, term: int, sign: int) -> int:
+        """A product of which one factor has two values."""
+        network, at = self.network, self.network.width(self.input(term, 0).side) > 1
+        factor, other = self.input(term, at), self.input(term, 1 - at)
+        first, result = network.option_count, scaled(self.own(term), sign)
+        for is_high in range(2):
+            value = network.highest(factor) if is_high else network.lowest(factor)
+            picked = at_least(factor, value) if is_high else at_most(factor, value)
+            self._no_more(picked, scaled(other, sign * value), result)
+            network.add_option(picked, scaled(other, sign * value))
+        return network.add_rule(MIN, result.side, first, 0)
+
+    def _distinct(self, term: int, sign: int) -> int:
+        """It counts the inputs that differ from all before them."""
+        network, start = self.network, self.network.views_staged
+        for k in range(self.graph.count[term]):
+            is_new, repeats = network.add_variable(0, 1), network.literals_staged
+            network.stage_view(scaled(network.flag_view(is_new), sign))
+            network.stage(network.raised(is_new))
+            for earlier in range(k):
+                ours, theirs = self.input(term, k), scaled(self.input(term, earlier), -1)
+                low = network.lowest(ours) + network.lowest(theirs)
+                gap = view_of(network.add_variable(low, network.highest(ours) + network.highest(theirs)), 1, 0)
+                for way in range(-1, 2, 2):
+                    summands = network.views_staged
+                    network.stage_view(scaled(ours, way))
+                    network.stage_view(scaled(theirs, way))
+                    network.stage_view(scaled(gap, -way))
+                    network.add_linear(summands, always(), 0)
+                is_same = network.equals(gap, 0)
+                network.add_implication(network.raised(is_new), network.raised(is_same ^ 1), negation(always()))
+                network.stage(network.raised(is_same))
+            network.add_clause(repeats)
+        network.stage_view(scaled(self.own(term), -sign))
+        return network.add_linear(start, always(), 0)
+
+    def _is_function(self, term: int) -> bool:
+        """Whether it is stated in both directions at once."""
+        op = self.graph.op[term]
+        if op == PRODUCT:
+            return min(self.network.width(self.input(term, 0).side), self.network.width(self.input(term, 1).side)) > 1
+        if op == LOOKUP:
+            return not self._is_selection(term)
+        return op == SQUARE or op == POWER or op == QUOTIENT or op == REMAINDER or op == ORBIT
+
+    def _function(self, term: int) -> int:
+        network, op, own, first = self.network, self.graph.op[term], self.own(term), self.network.option_count
+        if op == SQUARE:
+            total = self._total(term)
+            size = view_of(network.add_variable(0, max(network.highest(total), -network.lowest(total))), 1, 0)
+            self._no_more(always(), total, size)
+            self._no_more(always(), scaled(total, -1), size)
+            self._either(scaled(size, -1), total, scaled(total, -1))
+            network.add_option(always(), size)
+            return network.add_rule(POWER, own.side, network.option_count - 1, 2)
+        if (op == QUOTIENT or op == REMAINDER) and not self.input(term, 1).coef and self.input(term, 1).offset > 0:
+            dividend, divisor = self.input(term, 0), self.input(term, 1).offset
+            low, high = quotient(network.lowest(dividend), divisor), quotient(network.highest(dividend), divisor)
+            times = own if op == QUOTIENT else view_of(network.add_variable(low, high), 1, 0)
+            rest = own if op == REMAINDER else view_of(network.add_variable(0, divisor - 1), 1, 0)
+            for sign in range(-1, 2, 2):
+                start = network.views_staged
+                network.stage_view(scaled(times, sign * divisor))
+                network.stage_view(scaled(rest, sign))
+                network.stage_view(scaled(dividend, -sign))
+                network.add_linear(start, always(), 0)
+            self._no_more(always(), view_of(0, 0, 0), rest)
+            return self._no_more(always(), rest, view_of(0, 0, divisor - 1))
+        for k in range(self.graph.count[term]):
+            network.add_option(always(), self.input(term, k))
+        return network.add_rule(op, own.side, first, self.graph.param[term])
