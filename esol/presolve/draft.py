@@ -10,6 +10,7 @@ from esol.dag.columns import Linear
 from esol.dag.operators import Op
 from esol.dag.program import as_roots
 from esol.dag.ragged import Array, filled, zeros
+from esol.dag.sequences import Sequences
 from esol.dag.terms import NOTHING, Inputs, Terms
 from esol.grounding.model import GroundModel
 from esol.limits import check_time
@@ -36,6 +37,7 @@ class Permutation(NamedTuple):
 class Findings:
     """What the moves will keep satisfied, so that it needs no root."""
 
+    sequences: Sequences  # the model's, then any that passes add
     cardinalities: list[Cardinalities] = field(default_factory=list)
     permutations: list[Permutation] = field(default_factory=list)
     # Bits that passes added: each one's term, and the scalar and value that it stands for (-1 for a slack).
@@ -46,7 +48,7 @@ class Findings:
 class Draft(Algebra):
     def __init__(self, ground: GroundModel) -> None:
         super().__init__(ground.terms.draft())
-        self.findings = Findings()
+        self.findings = Findings(ground.layout.sequences.renumbered(ground.layout.terms))
         self.equations: list[tuple[Linear, Linear, Array]] = []  # the two sides, and the root that equates them
         self._weight = zeros(0)
         for part, weight in ground.required():

@@ -8,6 +8,7 @@ from esol.dag.memory import give_back, is_large
 from esol.dag.operators import Op
 from esol.dag.program import Program, assemble
 from esol.dag.ragged import Array, filled, zeros
+from esol.dag.sequences import Sequences
 from esol.dag.terms import NOTHING
 from esol.grounding.model import GroundModel
 from esol.presolve.draft import Draft
@@ -21,6 +22,11 @@ from esol.presolve.passes.permutations import keep_permutations
 from esol.presolve.passes.popcounts import expand_popcounts
 from esol.presolve.passes.splitting import split_roots
 from esol.presolve.passes.tight_bounds import define_by_tight_bounds
+<<<<<<< ours
+from esol.presolve.routing.sharing import Sharing, find_sharing
+=======
+from esol.presolve.scheduling.recognition import Scheduling, recognise_schedule
+>>>>>>> theirs
 from esol.presolve.structure import Structure, find_structure
 
 _MOST_ROUNDS = 24  # each round leaves a sound program, so stopping early costs only speed
@@ -41,6 +47,16 @@ class Plan:
     least_cost: int
     infeasible: bool
     notes: list[str]
+<<<<<<< ours
+    sharing: Sharing
+
+    @property
+    def sequences(self) -> Sequences:
+        """As leaves of the program."""
+        return self.sharing.sequences
+=======
+    scheduling: Scheduling = None
+>>>>>>> theirs
 
 
 def prepare(ground: GroundModel) -> Plan:
@@ -57,7 +73,9 @@ def prepare(ground: GroundModel) -> Plan:
             _simplify(draft)
     merge_exclusions(draft)
     keep_cardinalities(draft)
-    return _plan(ground, draft)
+    plan = _plan(ground, draft)
+    plan.scheduling = recognise_schedule(plan)
+    return plan
 
 
 def _simplify(draft: Draft) -> None:
@@ -102,6 +120,7 @@ def _plan(ground: GroundModel, draft: Draft) -> Plan:
     order = np.argsort(program.number[leaves])
     origin = origin[order]
     outputs = (decoder or program).number[originals]
+    sharing = find_sharing(program, findings.sequences.renumbered(program.number), ground.layout)
     program.number = zeros(0)  # the numbers of a draft that is gone
     return Plan(
         program,
@@ -114,4 +133,5 @@ def _plan(ground: GroundModel, draft: Draft) -> Plan:
         least_cost,
         infeasible,
         notes,
+        sharing,
     )

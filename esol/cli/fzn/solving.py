@@ -5,6 +5,7 @@ import time
 from argparse import Namespace
 from contextlib import suppress
 
+from esol.api.compiled import Compiled
 from esol.api.model import Model
 from esol.api.result import Result
 from esol.cli.fzn import protocol
@@ -13,8 +14,7 @@ from esol.cli.streams import show, tell
 from esol.errors import EsolError, Place, Source
 from esol.flatzinc.reader import read_file
 from esol.flatzinc.translate import Translation
-from esol.grounding.grounder import Grounder
-from esol.grounding.model import ground_model
+from esol.grounding.model import ground_problem
 from esol.limits import OutOfTime, current_budget
 
 # The last recheck and the output take about this share of the time to load. MiniZinc kills a solver that is late.
@@ -29,15 +29,15 @@ class FlatZincModel(Model):
         gc.disable()  # it would scan millions of new objects again and again, and none of them is garbage
         try:
             self.translation = Translation(source)
-            self._source, self._problem = source, self.translation.problem
-            self._ground = ground_model(Grounder(self._problem))
+            ground = ground_problem(self.translation.problem)
         except EsolError as error:
             if error.place and error.place.file == source.name:
                 raise
             raise EsolError(error.message, Place(source.name), error.hint) from None  # the user wrote no esol
         finally:
             gc.enable()
-        self._load_seconds = time.perf_counter() - started
+        self.compiled = Compiled(source, ground, time.perf_counter() - started)
+        super().__init__(self.compiled)
 
 
 class _Printer:
@@ -108,7 +108,7 @@ def solve_file(arguments: Namespace, started: float) -> None:
     result = None
     with suppress(KeyboardInterrupt, OutOfTime):
         result = model.solve(
-            max(0.0, current_budget().deadline - time.monotonic() - _WINDING_UP * model._load_seconds),
+            max(0.0, current_budget().deadline - time.monotonic() - _WINDING_UP * model.compiled.seconds),
             arguments.seed,
             steps=arguments.steps,
             threads=arguments.threads,

@@ -122,6 +122,7 @@ def keep_cardinalities(draft: Draft) -> None:
     np.maximum.at(least, support, found.least)
     np.minimum.at(most, support, found.most)
     taken = np.zeros(terms.size, bool)
+    taken[draft.findings.sequences.leaves()] = True
     for earlier in draft.findings.cardinalities:
         taken[earlier.bits] = True
     exact = (least == most) & (most > 0) & (most < found.counts)

@@ -21,6 +21,7 @@ def definable(draft: Draft) -> Array:
         popcounts = live[terms.op[live] == Op.POPCOUNT]
         sets, at = np.unique(terms.inputs_of(popcounts).child, return_index=True)
         free[spread(sets, terms.param[popcounts[at // 2]] >> 4)] = False
+    free[draft.findings.sequences.leaves()] = False
     for permutation in draft.findings.permutations:
         free[permutation.members] = False
     for groups in draft.findings.cardinalities:

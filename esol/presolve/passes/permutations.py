@@ -76,6 +76,7 @@ def full_permutations(draft: Draft) -> list[Array]:
 def keep_permutations(draft: Draft, may_have_spares: Array | None) -> None:
     """Keep disjoint permutations: those with no spare slot, and others if a mask allows all their members."""
     taken = np.zeros(draft.terms.size, bool)
+    taken[draft.findings.sequences.leaves()] = True
     for permutation in draft.findings.permutations:
         taken[permutation.members] = True
     for permutation, roots in _candidates(draft):
