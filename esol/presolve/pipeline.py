@@ -1,5 +1,6 @@
 """Runs the passes, and gives the search its program."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +12,7 @@ from esol.dag.ragged import Array, filled, zeros
 from esol.dag.sequences import Sequences
 from esol.dag.terms import NOTHING
 from esol.grounding.model import GroundModel
+from esol.presolve.branching import Advice
 from esol.presolve.draft import Draft
 from esol.presolve.notes import describe
 from esol.presolve.passes.cardinalities import keep_cardinalities, merge_exclusions
@@ -22,11 +24,8 @@ from esol.presolve.passes.permutations import keep_permutations
 from esol.presolve.passes.popcounts import expand_popcounts
 from esol.presolve.passes.splitting import split_roots
 from esol.presolve.passes.tight_bounds import define_by_tight_bounds
-<<<<<<< ours
 from esol.presolve.routing.sharing import Sharing, find_sharing
-=======
 from esol.presolve.scheduling.recognition import Scheduling, recognise_schedule
->>>>>>> theirs
 from esol.presolve.structure import Structure, find_structure
 
 _MOST_ROUNDS = 24  # each round leaves a sound program, so stopping early costs only speed
@@ -47,16 +46,14 @@ class Plan:
     least_cost: int
     infeasible: bool
     notes: list[str]
-<<<<<<< ours
     sharing: Sharing
+    scheduling: Scheduling = None
+    advice: Sequence[Advice] = ()
 
     @property
     def sequences(self) -> Sequences:
         """As leaves of the program."""
         return self.sharing.sequences
-=======
-    scheduling: Scheduling = None
->>>>>>> theirs
 
 
 def prepare(ground: GroundModel) -> Plan:

@@ -52,7 +52,8 @@ class DepthFirst:
             noise = self.random.fractions(len(model.inequalities.variables))
             self.relaxation = Relaxation(self.learner, model.inequalities, np.asarray(network.bound), noise)
         for variable in range(network.variables):
-            self.learner.agenda.eagerness[variable] = variable <= program.leaves or self.learner.width(2 * variable) == 1
+            is_leaf = variable <= self.point.shape[0]
+            self.learner.agenda.eagerness[variable] = is_leaf or self.learner.width(2 * variable) == 1
 
     def begin(self) -> None:
         """Go back to the root, with the shortest runs."""

@@ -116,7 +116,7 @@ class Encoder:
             if promise & (NO_LESS if sign > 0 else NO_MORE):
                 self._bound(term, sign)
         if term + 1 in network.equalities:
-            if op == SUM or op == CLAMP:
+            if op in (SUM, CLAMP):
                 link_sum(network, self.graph, self.structure, term)
             elif op == LOOKUP:
                 link_lookup(network, self.graph, term, self.input(term, 0))
@@ -175,13 +175,13 @@ class Encoder:
     def _zero_only_if_zero(self, term: int) -> bool:
         """Tells whether the operator has a way to say just this. The term is never negative."""
         network, op, is_zero = self.network, self.graph.op[term], at_most(self.own(term), 0)
-        if op == SUM or op == HINGE or op == POSITIVE or op == CLAMP:
+        if op in (SUM, HINGE, POSITIVE, CLAMP):
             self._sum_at_most(term, 1, is_zero, view_of(0, 0, 0))
-        elif op == ABS or op == NONZERO or op == SQUARE:
+        elif op in (ABS, NONZERO, SQUARE):
             self._is_zero(term, is_zero)
         elif op == ZERO:
             self._is_not_zero(term, is_zero)
-        elif op == MIN or op == AND or (op == PRODUCT and network.lowest(self.input(term, 0)) >= 0):
+        elif op in (MIN, AND) or (op == PRODUCT and network.lowest(self.input(term, 0)) >= 0):
             start = network.literals_staged
             network.stage(negation(is_zero))
             for k in range(self.graph.count[term]):
@@ -202,7 +202,7 @@ class Encoder:
         network, op, own = self.network, self.graph.op[term], self.own(term)
         is_true = at_least(own, 1)
         # A CLAMP comes with roots that keep its sum within its bounds, so in a solution it is a plain sum.
-        if op == SUM or op == CLAMP or (op == HINGE and sign > 0):
+        if op in (SUM, CLAMP) or (op == HINGE and sign > 0):
             self._sum_at_most(term, sign, always(), scaled(own, sign))
         elif op == POSITIVE and sign > 0:
             self._sum_at_most(term, 1, negation(is_true), view_of(0, 0, 0))
@@ -216,16 +216,16 @@ class Encoder:
         elif op == ABS:
             total = self._total(term)
             self._either(scaled(own, -1), total, scaled(total, -1))
-        elif op == ZERO or op == NONZERO:
+        elif op in (ZERO, NONZERO):
             guard = is_true if sign < 0 else negation(is_true)
             if (op == ZERO) == (sign < 0):
                 self._is_zero(term, guard)
             else:
                 self._is_not_zero(term, guard)
-        elif (op == MIN or op == AND) and sign < 0:
+        elif (op in (MIN, AND)) and sign < 0:
             for k in range(self.graph.count[term]):
                 self._no_more(always(), own, self.input(term, k))
-        elif op == MIN or op == AND:
+        elif op in (MIN, AND):
             first = network.option_count
             for k in range(self.graph.count[term]):
                 network.add_option(always(), self.input(term, k))
@@ -324,7 +324,7 @@ class Encoder:
             return min(self.network.width(self.input(term, 0).side), self.network.width(self.input(term, 1).side)) > 1
         if op == LOOKUP:
             return not self._is_selection(term)
-        return op == SQUARE or op == POWER or op == QUOTIENT or op == REMAINDER or op == ORBIT
+        return op in (SQUARE, POWER, QUOTIENT, REMAINDER, ORBIT)
 
     def _function(self, term: int) -> int:
         network, op, own, first = self.network, self.graph.op[term], self.own(term), self.network.option_count
@@ -336,7 +336,7 @@ class Encoder:
             self._either(scaled(size, -1), total, scaled(total, -1))
             network.add_option(always(), size)
             return network.add_rule(POWER, own.side, network.option_count - 1, 2)
-        if (op == QUOTIENT or op == REMAINDER) and not self.input(term, 1).coef and self.input(term, 1).offset > 0:
+        if (op in (QUOTIENT, REMAINDER)) and not self.input(term, 1).coef and self.input(term, 1).offset > 0:
             dividend, divisor = self.input(term, 0), self.input(term, 1).offset
             low, high = quotient(network.lowest(dividend), divisor), quotient(network.highest(dividend), divisor)
             times = own if op == QUOTIENT else view_of(network.add_variable(low, high), 1, 0)

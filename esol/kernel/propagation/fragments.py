@@ -49,9 +49,11 @@ class Fragments:
                     self._free((start + k) % self.cells)
         elif way == COSTLY:
             self._free(self._below(self.graph.cost))
-        for _ in range(_DRAWS_FOR_A_CELL * size if way == CONNECTED or way == COSTLY else 0):
+        for _ in range(_DRAWS_FOR_A_CELL * size if way in (CONNECTED, COSTLY) else 0):
             if self.count < size:
-                self._free(self._neighbour(self.freed[self.random.below(self.count)]) if self.count else self._any_cell())
+                self._free(
+                    self._neighbour(self.freed[self.random.below(self.count)]) if self.count else self._any_cell()
+                )
         while self.count < size:
             self._free(self._any_cell())
 
@@ -85,7 +87,8 @@ class Fragments:
                 at = self.graph.first[term] + self.random.below(self.graph.count[term])
                 child = self.graph.child[at]
                 self.work += 3
-                if self.engine.value(child) != (self.graph.low[child] if self.graph.coef[at] > 0 else self.graph.high[child]):
+                least = self.graph.low[child] if self.graph.coef[at] > 0 else self.graph.high[child]
+                if self.engine.value(child) != least:
                     break
             term = child
         return self.cell_of[term] if term < self.graph.leaves else -1
@@ -104,7 +107,9 @@ class Fragments:
 
     def _value(self, cell: int) -> int:
         leaf = self._leaf_in_use(cell)
-        return self.stands_for[leaf] if self.cell_start[cell + 1] > self.cell_start[cell] + 1 else self.engine.value(leaf)
+        return (
+            self.stands_for[leaf] if self.cell_start[cell + 1] > self.cell_start[cell] + 1 else self.engine.value(leaf)
+        )
 
     def _alike(self, size: int) -> None:
         """The cells whose values are nearest to one or two values: a window of time, or the items in some bins."""

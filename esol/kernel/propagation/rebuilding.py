@@ -62,7 +62,9 @@ class Rebuilder:
         self.learner.agenda.clear()
         self.fragments.choose(self.arm // VARIANTS, cython.cast(cython.int, self.size[self.arm]))
         for leaf in range(self.engine.graph.leaves):
-            if not self.fragments.is_free[self.fragments.cell_of[leaf]] and not (is_loose and self.search.is_wide[leaf]):
+            if not self.fragments.is_free[self.fragments.cell_of[leaf]] and not (
+                is_loose and self.search.is_wide[leaf]
+            ):
                 self._fix(leaf)
         if is_loose:
             self.fragments.mark_reached()

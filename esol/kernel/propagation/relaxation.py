@@ -28,11 +28,14 @@ class Relaxation:
         scale, rows, columns = np.abs(matrix).max(axis=1), len(matrix) - 1, len(sides) - 1
         matrix /= scale[:, None]
         costs = matrix[rows, :columns]
-        self.row_scale, self.simplex = scale, Simplex(
-            np.ascontiguousarray(matrix[:rows, :columns]),
-            costs + _PERTURBATION * (np.abs(costs) + 0.01) * (0.5 + noise[:columns]),
-            np.append(low[:columns], (inequalities.low / scale)[:rows]),
-            np.append(high[:columns], (inequalities.high / scale)[:rows]),
+        self.row_scale, self.simplex = (
+            scale,
+            Simplex(
+                np.ascontiguousarray(matrix[:rows, :columns]),
+                costs + _PERTURBATION * (np.abs(costs) + 0.01) * (0.5 + noise[:columns]),
+                np.append(low[:columns], (inequalities.low / scale)[:rows]),
+                np.append(high[:columns], (inequalities.high / scale)[:rows]),
+            ),
         )
         self.multiplier, self.combined, self.checked_pivots = np.zeros(rows + 1), np.zeros(columns + 1, np.int64), -1
 

@@ -180,7 +180,9 @@ class Rules(Clauses):
             while position <= last and not low <= self._entry(table, way * position) <= high:
                 position += 1
             passed = at_least(walked, position)
-            if not self._deduce(passed, at_least(walked, first), at_least(result, low), at_most(result, high), always()):
+            if not self._deduce(
+                passed, at_least(walked, first), at_least(result, low), at_most(result, high), always()
+            ):
                 return False
         least, most = HIGHEST, LOWEST
         for position in range(self.lowest(index), self.highest(index) + 1):

@@ -91,7 +91,10 @@ class Simplex:
             variable, entry = self.nonbasic[column], way * self.tableau[row, column]
             room = (self.high[variable] if entry > 0 else self.low[variable]) - self.value[variable]
             if fabs(entry) > _SMALLEST_PIVOT and room:
-                self.support[count], self.ratio[count] = column, (fabs(self.reduced[column]) + _NEGLIGIBLE) / fabs(entry)
+                self.support[count], self.ratio[count] = (
+                    column,
+                    (fabs(self.reduced[column]) + _NEGLIGIBLE) / fabs(entry),
+                )
                 count, reach = count + 1, reach + entry * room
         self.work += self.columns
         if reach < fabs(goal - self.value[self.basic[row]]) - _FEASIBLE:

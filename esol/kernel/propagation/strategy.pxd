@@ -17,7 +17,7 @@ cdef class Propagation(Strategy):
     cdef object model
     cdef readonly DepthFirst search
     cdef readonly Rebuilder rebuilder
-    cdef int64_t turns, turn_ends, counted, stood_at
+    cdef int64_t turns, turn_ends, counted, stood_at, records, recorded_at
     cdef double balance, odds
     cdef readonly bint is_retired, is_infeasible
 
@@ -25,7 +25,7 @@ cdef class Propagation(Strategy):
     @cython.locals(is_rebuilding=bint)
     cdef void step(self) noexcept nogil
     cdef void _add_rebuilder(self) noexcept with gil
-    cdef void _note_infeasible(self) noexcept with gil
+    cdef void _idle(self) noexcept nogil
     cdef void _stand_at_best(self) noexcept nogil
     cdef void _next_style(self) noexcept nogil
     cdef void _search(self) noexcept nogil

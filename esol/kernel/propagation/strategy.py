@@ -17,6 +17,9 @@ _USUAL_ODDS = cython.declare(cython.double, 2)  # of rebuilding against the comp
 _ODDS_STEP = cython.declare(cython.double, 1.15)  # each better solution moves them by this factor, within 8 times
 _IDLE_WORK = cython.declare(cython.int, 1 << 16)  # what a step counts for when there is nothing to do
 
+_PATIENCE = cython.declare(cython.int, 8)  # times the work that it took to come closest
+_GRACE = cython.declare(cython.int, 200_000_000)  # and this much more: about a second
+
 
 class Propagation(Strategy):
     """It `is_retired` if the program is unsuitable, or has been shown to have no solution."""
@@ -34,7 +37,7 @@ class Propagation(Strategy):
 
     def step(self) -> None:
         if self.is_retired:
-            self.engine.visit(_IDLE_WORK)
+            self._idle()
             return
         is_rebuilding = self.balance < 0 and not self.state.best_penalty
         if is_rebuilding:
@@ -48,6 +51,13 @@ class Propagation(Strategy):
             self.balance += work / self.odds if is_rebuilding else -work
             if (self.balance < 0) != is_rebuilding:  # each goes on for a while, to keep its data in the cache
                 self.balance += _SHORTEST_TURN if is_rebuilding else -_SHORTEST_TURN
+
+    def _idle(self) -> None:
+        """Where there is no solution, the other strategies go on while they keep coming closer to one."""
+        self.engine.visit(_IDLE_WORK)
+        if self.records != self.state.records:
+            self.records, self.recorded_at = self.state.records, self.engine.work
+        self.worker.is_exhausted |= self.is_infeasible and self.engine.work > _PATIENCE * self.recorded_at + _GRACE
 
     def _stand_at_best(self) -> None:
         if self.engine.penalty != self.state.best_penalty or self.engine.cost() != self.state.best_cost:
@@ -86,15 +96,11 @@ class Propagation(Strategy):
             if self.rebuilder is not None:
                 self.rebuilder.close(False)
         elif outcome == EXHAUSTED and best == HIGHEST:
-            self._note_infeasible()
+            self.is_retired = self.is_infeasible = True
         elif outcome == EXHAUSTED:
             self.worker.is_exhausted = True
         elif outcome == STUCK:
             self.is_retired = True
-
-    def _note_infeasible(self) -> None:
-        """The other strategies go on, for the point that comes closest."""
-        self.is_retired = self.is_infeasible = self.worker.plan.infeasible = True
 
     def _add_rebuilder(self) -> None:
         self.rebuilder = Rebuilder(self.engine, self.worker.plan, self.model, self.random)
