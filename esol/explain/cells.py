@@ -11,6 +11,7 @@ from esol.explain.tracing import Cell, data_read
 from esol.grounding.frames import Frame
 from esol.model import core
 from esol.model.analysis import bottom_up
+from esol.model.origins import Origin
 from esol.model.problem import Given
 from esol.model.types import DATE, SetType, is_number
 from esol.model.units import to_user, value_text
@@ -28,14 +29,16 @@ class DataCells:
     def __init__(self, reading: Reading) -> None:
         self._reading = reading
         declarations = reading.ground.problem.declarations.values()
-        self._givens = {one: one.origin for one in declarations if isinstance(one, Given) and one.origin}
-        self._givens = {given: origin for given, origin in self._givens.items() if origin.file}
+        self._givens: dict[core.Declaration, Origin] = {
+            one: one.origin for one in declarations if isinstance(one, Given) and one.origin and one.origin.file
+        }
 
     @cached_property
     def odd(self) -> dict[Cell, str]:
         """The cells that lie far from all the others of their `given`, each with the range of those others."""
-        found = {}
+        found: dict[Cell, str] = {}
         for given in self._givens:
+            assert isinstance(given, Given)
             if given.size > _FEWEST_PEERS and (is_number(given.type) or given.type is DATE):
                 values = np.asarray(given.cells, np.int64)
                 if (apart := _apart(values, given.type is DATE)).any():
@@ -53,7 +56,7 @@ class DataCells:
         read = self.read_by(formula, frame)
         if odd := [cell for cell in read if cell in self.odd]:
             return "; ".join(map(self.text, odd[:_MOST_CITED]))
-        in_rows = [cell for cell in read if self._givens[cell.declaration].rows]  # type: ignore[index]
+        in_rows = [cell for cell in read if self._givens[cell.declaration].rows]
         texts = [*self._rows_of_relations(whole, frame), *map(self.text, in_rows * (len(read) <= _MOST_CITED))]
         return "; ".join(texts[:_MOST_CITED])
 

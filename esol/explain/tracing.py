@@ -75,14 +75,14 @@ def _cause(reading: Reading, expr: core.Expr, frame: Frame) -> str:
         match expr:
             case core.Declared(declaration=Let(indices=(), body=body)):
                 expr, frame = body, Frame(1)
-            case core.Index(target=core.Declared(declaration=Let() as let)) if let.indices:
-                cell = Cell(let, _cell_numbers(reading, expr, let, frame)[0])
+            case core.Index(target=core.Declared(declaration=Let() as let)) as read if let.indices:
+                cell = Cell(let, _cell_numbers(reading, read, let, frame)[0])
                 if cell.number < 0:
                     break
                 if cell in chain:
                     return _cycle_text(list(chain)[list(chain).index(cell) :])
                 chain[cell] = None
-                expr, frame = let.body, _entered(reading, expr, let, frame)
+                expr, frame = let.body, _entered(reading, read, let, frame)
             case core.At(sequence=sequence, position=position):
                 name = reading.describe(reading.grounder.value(sequence, frame), sequence.type)[0]
                 return f"{shown_text(name)} has no member at position {reading.element(position, frame)}"

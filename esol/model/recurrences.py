@@ -45,9 +45,8 @@ def refuse_certain_cycles(constants: Constants, let: Let, binders: Sequence[core
     own = _tuple(let.span, [_element(let.span, pattern) for pattern in let.patterns])
     graph: dict[_Index, dict[_Index, Span]] = {}
     for node, clauses in constant_paths(let.body, binders):
-        if not _is_cell_of(let, node) or any(index.variable for index in node.indices):  # type: ignore[attr-defined]
+        if not isinstance(node, core.Index) or not _is_cell_of(let, node):
             continue
-        assert isinstance(node, core.Index)
         pairs = nodes.fold(node.span, "list", clauses, _tuple(node.span, [own, _tuple(node.span, node.indices)]))
         if not pairs.variable and not reads(pairs, let):
             for reader, cell in constants.value(pairs, "an index"):

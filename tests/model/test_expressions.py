@@ -82,7 +82,7 @@ def test_free_locals():
         ("i > 1 and k > j and j > 1", ["i", "i > 1", "j", "j > 1", "k", "k > j"]),
         ("n > 1", ["i", "n > 1", "j", "k"]),
         ("i > 1 and n // i > 1", ["i", "i > 1", "j", "k", "n // i > 1"]),
-        ("i > 1 and x > 1", ["i", "j", "k", "i > 1 and x > 1"]),
+        ("i > 1 and x > 1", ["i", "i > 1", "j", "k", "x > 1"]),
     ],
 )
 def test_a_constant_condition_filters_as_early_as_it_safely_can(condition, clauses):
