@@ -1,0 +1,1 @@
+"""Searches that specialise in schedules. Each works on plain arrays, and hands its best points to the engine."""

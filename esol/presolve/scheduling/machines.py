@@ -1,0 +1,66 @@
+"""Machines: sets of tasks of which every two are kept apart."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from esol.dag.columns import Linear
+from esol.dag.ragged import Array, zeros
+from esol.presolve.scheduling.links import Disjunctions
+from esol.presolve.scheduling.resources import Resource
+
+
+class Machine(NamedTuple):
+    tasks: Array
+    gaps: Array  # for each two of them, the least time from the start of the first to that of the second
+
+    @property
+    def lengths(self) -> Array | None:
+        """How long each task holds the machine, unless that depends on what follows."""
+        longest: Array = self.gaps.max(axis=1)
+        return longest if ((self.gaps == longest[:, None]) | np.eye(len(longest), dtype=bool)).all() else None
+
+    def as_resource(self, lengths: Array) -> Resource:
+        size = len(self.tasks)
+        return Resource(
+            self.tasks, Linear.of(size, 0), Linear(lengths), Linear.of(size, 1), Linear.of(1, 1), zeros(0), zeros(1)
+        )
+
+    def as_disjunctions(self) -> Disjunctions:
+        one, other = np.triu_indices(len(self.tasks), 1)
+        ahead, behind = Linear(self.gaps[one, other]), Linear(self.gaps[other, one])
+        return Disjunctions(self.tasks[one], self.tasks[other], ahead, behind, Linear.of(len(one), 1))
+
+
+def find_machines(tasks: int, pairs: Disjunctions) -> list[Machine]:
+    """Cliques that cover each of these constant disjunctions once."""
+    keys = np.append(pairs.first * tasks + pairs.second, pairs.second * tasks + pairs.first)
+    order = np.argsort(keys)
+    keys, gaps = keys[order], np.append(pairs.ahead.offset, pairs.behind.offset)[order]
+    rivals = [set(each.tolist()) for each in np.split(keys % tasks, np.searchsorted(keys, tasks * np.arange(1, tasks)))]
+    machines = []
+    for task in range(tasks):
+        while rivals[task]:
+            members, candidates = [task], set(rivals[task])
+            for other in sorted(candidates):
+                if other in candidates:
+                    members.append(other)
+                    candidates &= rivals[other]
+            for member in members:
+                rivals[member].difference_update(members)
+            clique = np.array(members)
+            matrix = gaps[np.minimum(np.searchsorted(keys, clique[:, None] * tasks + clique), len(keys) - 1)]
+            np.fill_diagonal(matrix, 0)
+            machines.append(Machine(clique, matrix))
+    return machines
+
+
+def as_machine(resource: Resource) -> Machine | None:
+    """A resource with room for any one of its tasks, and for no two."""
+    if len(resource.changes) or any(view.coef.any() for view in (resource.end, resource.demand, resource.capacity)):
+        return None
+    demands, capacity = np.sort(resource.demand.offset), resource.capacity.offset[0]
+    begin, end = resource.begin.offset, resource.end.offset
+    if demands[0] + demands[1] <= capacity or demands[-1] > capacity or (end <= begin).any():
+        return None
+    return Machine(resource.task, end[:, None] - begin)

@@ -1,0 +1,96 @@
+"""Turns the roots on one time alone into the windows in which that task may start.
+
+They are tried at every time, so any wording will do: breaks, shifts that no task may span, starts on the hour.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from esol.dag.operators import SHAPES, Op, divide
+from esol.dag.program import Program
+from esol.dag.ragged import Array, row_maxima, row_minima, zeros
+from esol.dag.terms import Terms
+from esol.limits import check_time
+
+_MOST_EVALUATIONS = 1 << 26  # of a term at a time; they take about a third of a second
+_MOST_AT_ONCE = 1 << 23  # for one task, whose values are all held at once
+_DEEPEST = 16  # a rule about one time is a short formula
+
+
+class Windows(NamedTuple):
+    """Task after task, in order of time. A task that has none may start at any time."""
+
+    counts: Array
+    opens: Array
+    closes: Array  # the last time in each
+
+
+def find_windows(program: Program, times: Array, roots: Array) -> tuple[Windows, Array]:
+    """The windows, and the roots that they replace. A domain with gaps gives windows too."""
+    terms = program.terms
+    sole = _sole_leaves(program)[roots] if len(roots) else zeros(0)
+    counts, opens, closes, replaced = zeros(len(times)), [zeros(0)], [zeros(0)], [zeros(0)]
+    allowance = _MOST_EVALUATIONS
+    for task in np.flatnonzero(np.isin(times, sole) | (terms.param[times] > 0)).tolist():
+        check_time()
+        leaf = times[task]
+        own = roots[sole == leaf]
+        under, width = terms.under(own), int(terms.high[leaf] - terms.low[leaf]) + 1
+        values = terms.table(terms.param[leaf]) if terms.param[leaf] else None
+        effort = len(under) * (width if values is None else len(values))
+        if len(own) and effort <= min(allowance, _MOST_AT_ONCE):
+            allowance -= effort
+            tried = terms.low[leaf] + np.arange(width) if values is None else values
+            if (allowed := _allowed(terms, under, own, tried)) is not None and len(allowed):
+                values = allowed
+                replaced.append(own)
+        if values is not None:
+            breaks = np.flatnonzero(np.diff(values) > 1)
+            opens.append(values[np.append(0, breaks + 1)])
+            closes.append(values[np.append(breaks, -1)])
+            counts[task] = len(breaks) + 1
+    return Windows(counts, np.concatenate(opens), np.concatenate(closes)), np.concatenate(replaced)
+
+
+def _sole_leaves(program: Program) -> Array:
+    """For each term, the only leaf under it, or -1."""
+    terms, leaves = program.terms, program.leaves
+    least, most = np.full(terms.size, leaves), np.full(terms.size, -1)
+    least[:leaves] = most[:leaves] = np.arange(leaves)
+    varies = terms.coef != 0
+    for _ in range(_DEEPEST):
+        lower = row_minima(np.where(varies, least[terms.child], leaves), terms.count, leaves)[leaves:]
+        higher = row_maxima(np.where(varies, most[terms.child], -1), terms.count, -1)[leaves:]
+        if (lower == least[leaves:]).all() and (higher == most[leaves:]).all():
+            return np.where(least == most, least, -1)
+        least[leaves:], most[leaves:] = lower, higher
+    return np.full(terms.size, -1)
+
+
+def _allowed(terms: Terms, under: Array, roots: Array, times: Array) -> Array | None:
+    """The times at which the roots hold; or None if they use an operator that has no rule here."""
+    values: dict[int, Array] = {}
+    for term in under.tolist():
+        op, param, first = Op(terms.op[term]), terms.param[term], terms.first[term]
+        at = range(first, first + terms.count[term])
+        inputs = [values[terms.child[k]] * terms.coef[k] + terms.offset[k] for k in at]
+        if op <= Op.SCALAR:
+            values[term] = times
+        elif op in SHAPES or op == Op.CLAMP:
+            total = sum(inputs, np.full(len(times), param))
+            values[term] = np.clip(total, terms.low[term], terms.high[term]) if op == Op.CLAMP else SHAPES[op](total)
+        elif op == Op.MIN:
+            values[term] = np.minimum.reduce(inputs)
+        elif op == Op.PRODUCT:
+            values[term] = inputs[0] * inputs[1]
+        elif op in (Op.QUOTIENT, Op.REMAINDER):
+            values[term] = divide(op, *inputs)
+        elif op == Op.LOOKUP:
+            values[term] = terms.table(param).take(inputs[0], mode="clip")
+        elif op == Op.ELEMENT:
+            values[term] = np.array(inputs[1:])[np.clip(inputs[0], 0, len(inputs) - 2), np.arange(len(times))]
+        else:
+            return None
+    allowed: Array = times[~np.any([values[root] for root in roots.tolist()], axis=0)]
+    return allowed

@@ -1,0 +1,43 @@
+"""The members of a portfolio that specialise in schedules."""
+
+import numpy as np
+
+from esol.presolve.pipeline import Plan
+from esol.presolve.scheduling.schedule import Schedule
+from esol.presolve.scheduling.shop import Shop
+from esol.search.member import Member
+
+_NARROWEST_TO_LEAD = 64  # values of a typical time; with fewer, as in a timetable, the general moves do as well
+_MOST_CHOICES_TO_LEAD = 64  # for each task; with more, the schedule is a small part of the problem
+_EQUAL_SHARE = 40  # about that of all the general members together
+
+
+def members(plan: Plan) -> list[Member]:
+    found = getattr(plan, "scheduling", None)
+    if found is None:
+        return []
+    leads = _is_mostly_a_schedule(found)
+    if found.shop is None:
+        return [_list_search(found, _EQUAL_SHARE, leads)]
+    if not found.unread and not len(found.choices):
+        return [_shop_search(found.shop, _EQUAL_SHARE, leads)]
+    # The tabu search is blind to the other roots, which may or may not bind.
+    return [_list_search(found, 0.75 * _EQUAL_SHARE, leads), _shop_search(found.shop, 0.25 * _EQUAL_SHARE, leads)]
+
+
+def _is_mostly_a_schedule(schedule: Schedule) -> bool:
+    terms, tasks = schedule.rest.terms, len(schedule.times)
+    known = len(schedule.precedences.first) + len(schedule.disjunctions.first) + len(schedule.uses.task)
+    is_wide = np.median(terms.high[schedule.times] - terms.low[schedule.times]) >= _NARROWEST_TO_LEAD
+    return bool(is_wide) and schedule.unread <= known and len(schedule.choices) <= _MOST_CHOICES_TO_LEAD * tasks
+
+
+def _shop_search(shop: Shop, share: float, leads: bool) -> Member:
+    settings = {"shop": shop, "tenure": 5, "patience": 5000, "spacing": 0.2}
+    return Member("auto", "scheduling.shop_search.ShopSearch", settings, share, follows=False, leads=leads)
+
+
+def _list_search(schedule: Schedule, share: float, leads: bool) -> Member:
+    justifies = schedule.tails is not None and len(schedule.capacities) > 0
+    settings = {"schedule": schedule, "hottest": 0.1, "coldest": 0.005, "justifies": justifies}
+    return Member("auto", "scheduling.list_search.ListSearch", settings, share, leads=leads)
