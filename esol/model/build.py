@@ -57,7 +57,8 @@ def build_problem(
 
     later = {name.text: name.span for one in statements for name in _declared_by(one)}
     problem = CheckedProblem(later=later, evaluate=evaluate)
-    dataset = open_data([signature for given in givens for signature in signatures(given)], layers, problem.names)
+    wanted = [signature for given in givens for signature in signatures(given, statements)]
+    dataset = open_data(wanted, layers, problem.names)
     constants = Constants(problem)
     for statement in statements:
         check_time()
