@@ -3,6 +3,7 @@
 import numpy as np
 
 from esol.presolve.pipeline import Plan
+from esol.presolve.scheduling.flow_shop import FlowShop
 from esol.presolve.scheduling.schedule import Schedule
 from esol.presolve.scheduling.shop import Shop
 from esol.search.member import Member
@@ -13,9 +14,14 @@ _EQUAL_SHARE = 40  # about that of all the general members together
 
 
 def members(plan: Plan) -> list[Member]:
-    found = getattr(plan, "scheduling", None)
+    found = plan.scheduling
     if found is None:
         return []
+    if isinstance(found, FlowShop):
+        settings = {"shop": found, "removals": 4, "heat": 0.08}
+        return [
+            Member("auto", "scheduling.iterated_greedy.IteratedGreedy", settings, _EQUAL_SHARE, leads=found.is_whole)
+        ]
     leads = _is_mostly_a_schedule(found)
     if found.shop is None:
         return [_list_search(found, _EQUAL_SHARE, leads)]

@@ -12,14 +12,14 @@ cdef class ListMoves:
     cdef Builder builder, backward
     cdef RandomGenerator random
     cdef int32_t tasks
-    cdef bint is_rebuilt_by_starts
+    cdef bint is_rebuilt_by_starts, may_wait
     cdef int32_t[::1] order, trial, place, blocker, chain, spare, tail_tasks, tails
     cdef int64_t[::1] start, floor, release, excess, key, backward_floor
     cdef uint8_t[::1] is_precedence, is_carried
 
     cdef void keep(self) noexcept nogil
     cdef void discard(self) noexcept nogil
-    @cython.locals(leaf=int32_t, is_mending=bint)
+    @cython.locals(leaf=int32_t, is_mending=bint, is_early=bint)
     cdef void propose(self) noexcept nogil
     @cython.locals(chosen=int32_t, seen=int64_t)
     cdef int32_t _overrunning(self) noexcept nogil

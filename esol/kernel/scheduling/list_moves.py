@@ -19,7 +19,7 @@ class ListMoves:
     def __init__(self, schedule: Any, pricing: Any, random: Any) -> None:
         self.pricing, self.random, self.is_rebuilt_by_starts = pricing, random, schedule.is_rebuilt_by_starts
         self.builder, self.backward = self.pricing.forward, self.pricing.backward
-        self.tasks = self.builder.tasks
+        self.tasks, self.may_wait = self.builder.tasks, schedule.orders is None
         self.order, self.place, self.blocker, self.chain, self.spare = np.zeros((5, self.tasks + 1), np.int32)
         self.trial = np.argsort(schedule.latest, kind="stable").astype(np.int32)
         self.start, self.excess, self.key = np.zeros((3, self.tasks + 1), np.int64)
@@ -62,7 +62,8 @@ class ListMoves:
                 else self.pricing.graph.cost
             )
             task = self.pricing.task_of[leaf] if leaf >= 0 else -1
-            if task >= 0 and (self.pricing.direction > 0 or (not self.pricing.direction and self.random.below(2))):
+            is_early = self.pricing.direction > 0 or (not self.pricing.direction and self.random.below(2) > 0)
+            if task >= 0 and is_early and self.may_wait:
                 self.hold(task, self.start[task] + self._some_of(self.pricing.distance, task))
                 return
             if task >= 0 and self._hasten(task, self.pricing.distance):

@@ -26,7 +26,9 @@ class ListSearch(Strategy):
         Strategy.__init__(self, worker, 1, 1)
         self.schedule, self.hottest, self.coldest, self.justifies = schedule, hottest, coldest, justifies
         self.best_point, self.best_start = worker.state.point(), np.zeros(len(schedule.times), np.int64)
-        self.pricing = Pricing(schedule, worker.structure, self.best_point, self.random)
+        self.pricing = Pricing(
+            schedule, worker.structure, self.best_point if schedule.orders is None else None, self.random
+        )
         self.builder, self.moves = self.pricing.forward, ListMoves(schedule, self.pricing, self.random)
         self.best_cost = self.best_fault = HIGHEST
         self._evaluate()
@@ -44,7 +46,7 @@ class ListSearch(Strategy):
         """Go to a solution. Its tasks are held to their times only if starting them early does worse."""
         for leaf in self.schedule.choices.tolist():
             self.pricing.engine.assign(leaf, point[leaf])
-        starts = point[self.schedule.times]
+        starts = self.schedule.read(point)
         for is_held in (False, True):
             np.asarray(self.moves.trial)[:] = np.argsort(starts, kind="stable")
             for task in range(self.moves.tasks):

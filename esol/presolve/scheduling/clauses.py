@@ -130,11 +130,16 @@ def _cases(reader: Reader, op: Op, terms: Array, factor: Array, others: Forms) -
     elif op == Op.ELEMENT:
         counts, inputs = reader.inputs(terms)
         index = inputs.take(starts(counts))
-        counts_read = (counts - 1) * ~reader.is_timed(index)
+        counts_read = (counts - 1) * (~reader.is_timed(index) | (counts == 3))
         rows, rank = owners(counts_read), spread(first, counts_read)
         options = inputs.take(starts(counts)[rows] + 1 + rank)
         yield _Opened(rows, rank, reader.plus(others.take(rows), reader.forms(options).affine(factor[rows])))
-        yield _Opened(rows, rank, Forms.untimed(reader.add([index.take(rows).affine(1, -rank)], Op.ZERO)))
+        is_either = counts[rows] == 3
+        at = np.flatnonzero(is_either)
+        yield _Opened(rows[at], rank[at], reader.forms(index.take(rows[at]).affine(2 * rank[at] - 1, 1 - rank[at])))
+        if len(at := np.flatnonzero(~is_either)):
+            is_picked = reader.add([index.take(rows[at]).affine(1, -rank[at])], Op.ZERO)
+            yield _Opened(rows[at], rank[at], Forms.untimed(is_picked))
     elif op == Op.PRODUCT:
         rows, switch, value = split_product(reader, terms)
         low, high = reader.bounds(switch)

@@ -20,7 +20,7 @@ from esol.presolve.scheduling.links import (
 from esol.presolve.scheduling.loads import read_checks
 from esol.presolve.scheduling.machines import Machine, as_machine, find_machines
 from esol.presolve.scheduling.resources import Resource, find_resources
-from esol.presolve.scheduling.times import depending_on, find_times
+from esol.presolve.scheduling.times import depending_on
 from esol.presolve.scheduling.windows import Windows, find_windows
 
 
@@ -38,9 +38,8 @@ class Outline:
     untimed: Array  # the other roots
 
 
-def read_outline(program: Program, free: Array) -> Outline | None:
+def read_outline(program: Program, times: Array, free: Array) -> Outline | None:
     """`free` is a mask of the leaves that may each change alone. Gives None unless some tasks compete."""
-    times = find_times(program, free)
     if len(times) < 2 or (timed := depending_on(program.terms, times)) is None:
         return None
     reader = Reader(program, times, timed)

@@ -15,6 +15,7 @@ from esol.presolve.scheduling.links import Disjunctions, OrderBits
 from esol.presolve.scheduling.outline import Outline, read_outline
 from esol.presolve.scheduling.paths import longest_paths, near_cycles
 from esol.presolve.scheduling.resources import Resource
+from esol.presolve.scheduling.sequenced import Orders
 from esol.presolve.scheduling.shop import NO_TAIL, Shop
 from esol.presolve.scheduling.windows import Windows
 
@@ -66,9 +67,13 @@ class Schedule:
     order_bits: OrderBits
     unread: int  # how many roots of `rest` depend on times
     is_rebuilt_by_starts: bool  # a task waits only for tasks that start before it
+    orders: Orders | None  # if the model has sequences for times, so that `rest` has other leaves than its program
     shop: Shop | None = None
 
     def write(self, point: Array, starts: Array) -> None:
+        if self.orders is not None:
+            self.orders.write(point, starts)
+            return
         terms, bits = self.rest.terms, self.order_bits
         point[self.times] = np.clip(starts, terms.low[self.times], terms.high[self.times])
         for task in np.flatnonzero(terms.param[self.times]).tolist():
@@ -78,13 +83,13 @@ class Schedule:
         point[bits.bit] = starts[bits.before] + bits.lag <= starts[bits.after]
 
     def read(self, point: Array) -> Array:
-        starts: Array = point[self.times]
+        starts: Array = point[self.times] if self.orders is None else self.orders.read(point)
         return starts
 
 
-def find_schedule(program: Program, free: Array) -> Schedule | None:
+def find_schedule(program: Program, times: Array, free: Array, orders: Orders | None = None) -> Schedule | None:
     """`free` is a mask of the leaves that are in no group or permutation."""
-    outline = read_outline(program, free)
+    outline = read_outline(program, times, free)
     if outline is None:
         return None
     reader, arcs = outline.reader, outline.precedences
@@ -125,6 +130,7 @@ def find_schedule(program: Program, free: Array) -> Schedule | None:
         outline.order_bits,
         len(outline.unread),
         not in_cycle.any() and _rivals_start_first(outline, pairs, resources),
+        orders,
     )
     schedule.shop = _shop(outline, schedule)
     return schedule

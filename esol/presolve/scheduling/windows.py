@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from esol.dag.operators import SHAPES, Op, divide
+from esol.dag.operators import Op
 from esol.dag.program import Program
 from esol.dag.ragged import Array, row_maxima, row_minima, zeros
 from esol.dag.terms import Terms
 from esol.limits import check_time
+from esol.presolve.scheduling.sampling import sample
 
 _MOST_EVALUATIONS = 1 << 26  # of a term at a time; they take about a third of a second
 _MOST_AT_ONCE = 1 << 23  # for one task, whose values are all held at once
@@ -42,7 +43,7 @@ def find_windows(program: Program, times: Array, roots: Array) -> tuple[Windows,
         if len(own) and effort <= min(allowance, _MOST_AT_ONCE):
             allowance -= effort
             tried = terms.low[leaf] + np.arange(width) if values is None else values
-            if (allowed := _allowed(terms, under, own, tried)) is not None and len(allowed):
+            if (allowed := _allowed(terms, under, own, leaf, tried)) is not None and len(allowed):
                 values = allowed
                 replaced.append(own)
         if values is not None:
@@ -68,29 +69,10 @@ def _sole_leaves(program: Program) -> Array:
     return np.full(terms.size, -1)
 
 
-def _allowed(terms: Terms, under: Array, roots: Array, times: Array) -> Array | None:
+def _allowed(terms: Terms, under: Array, roots: Array, leaf: int, times: Array) -> Array | None:
     """The times at which the roots hold; or None if they use an operator that has no rule here."""
-    values: dict[int, Array] = {}
-    for term in under.tolist():
-        op, param, first = Op(terms.op[term]), terms.param[term], terms.first[term]
-        at = range(first, first + terms.count[term])
-        inputs = [values[terms.child[k]] * terms.coef[k] + terms.offset[k] for k in at]
-        if op <= Op.SCALAR:
-            values[term] = times
-        elif op in SHAPES or op == Op.CLAMP:
-            total = sum(inputs, np.full(len(times), param))
-            values[term] = np.clip(total, terms.low[term], terms.high[term]) if op == Op.CLAMP else SHAPES[op](total)
-        elif op == Op.MIN:
-            values[term] = np.minimum.reduce(inputs)
-        elif op == Op.PRODUCT:
-            values[term] = inputs[0] * inputs[1]
-        elif op in (Op.QUOTIENT, Op.REMAINDER):
-            values[term] = divide(op, *inputs)
-        elif op == Op.LOOKUP:
-            values[term] = terms.table(param).take(inputs[0], mode="clip")
-        elif op == Op.ELEMENT:
-            values[term] = np.array(inputs[1:])[np.clip(inputs[0], 0, len(inputs) - 2), np.arange(len(times))]
-        else:
-            return None
+    values = sample(terms, under[terms.op[under] > Op.SCALAR], {leaf: times})
+    if values is None:
+        return None
     allowed: Array = times[~np.any([values[root] for root in roots.tolist()], axis=0)]
     return allowed

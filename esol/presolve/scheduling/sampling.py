@@ -1,0 +1,53 @@
+"""Evaluates a few terms at many points at once, to learn what they compute whatever their wording."""
+
+import numpy as np
+
+from esol.dag.operators import SHAPES, Op, divide
+from esol.dag.ragged import Array
+from esol.dag.terms import Terms
+
+
+def sample(terms: Terms, under: Array, given: dict[int, Array], clamps: bool = True) -> dict[int, Array] | None:
+    """The values of terms that are listed children first; or None if one is neither given nor has a rule here."""
+    values, size = dict(given), len(next(iter(given.values())))
+    for term in under.tolist():
+        if term in values:
+            continue
+        op, param, first = Op(terms.op[term]), terms.param[term], terms.first[term]
+        inputs = [
+            values[terms.child[at]] * terms.coef[at] + terms.offset[at]
+            if terms.coef[at]
+            else terms.offset[at].repeat(size)
+            for at in range(first, first + terms.count[term])
+        ]
+        if op in SHAPES:
+            values[term] = SHAPES[op](sum(inputs, param.repeat(size)))
+        elif op == Op.CLAMP:
+            total = sum(inputs, param.repeat(size))
+            values[term] = np.clip(total, terms.low[term], terms.high[term]) if clamps else total
+        elif op == Op.MIN:
+            values[term] = np.minimum.reduce(inputs)
+        elif op == Op.PRODUCT:
+            values[term] = inputs[0] * inputs[1]
+        elif op in (Op.QUOTIENT, Op.REMAINDER):
+            values[term] = divide(op, *inputs)
+        elif op == Op.LOOKUP:
+            values[term] = terms.table(param).take(inputs[0], mode="clip")
+        elif op == Op.ELEMENT:
+            values[term] = np.array(inputs[1:])[np.clip(inputs[0], 0, len(inputs) - 2), np.arange(size)]
+        else:
+            return None
+    return values
+
+
+def terms_between(terms: Terms, tops: list[int], floor: Op) -> list[int]:
+    """The terms under `tops`, children first, down to leaves and to terms with the operator `floor`."""
+    found, waiting = set(tops), list(tops)
+    while waiting:
+        term = waiting.pop()
+        if terms.op[term] != floor:
+            at = slice(terms.first[term], terms.first[term] + terms.count[term])
+            children = set(terms.child[at][terms.coef[at] != 0].tolist()) - found
+            found |= children
+            waiting += children
+    return sorted(found)
