@@ -6,6 +6,7 @@ from argparse import Namespace
 from typing import Any
 
 from esol.api.compiled import Compiled
+from esol.cli.interrupts import cut_off_at
 from esol.cli.loading import load_model, show_warnings
 from esol.cli.progress import ProgressLine
 from esol.cli.streams import complain, output_width, paint_for, show, show_json
@@ -23,7 +24,7 @@ from esol.render.verdict import check_verdict
 
 def run(arguments: Namespace) -> bool:
     line = ProgressLine(math.inf)
-    with line.showing("compiling"):
+    with line.showing("compiling"), cut_off_at(math.inf):
         model = load_model(arguments)
     if arguments.solution:
         return _check_solution(model, arguments)

@@ -9,12 +9,12 @@ from contextvars import copy_context
 from importlib import import_module
 
 from esol.cli.arguments import parse_arguments, raised_limits
-from esol.cli.interrupts import interrupts
+from esol.cli.interrupts import INTERRUPTED, interrupts
 from esol.cli.streams import complain, tell
 from esol.errors import EsolError
 from esol.limits import Budget, within
 
-FAULT, INTERRUPTED = 2, 130
+FAULT = 2
 _OBJECTS_BEFORE_A_COLLECTION = 150_000  # start-up makes about half as many
 
 
@@ -25,8 +25,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Start-up makes many objects and no garbage, and the end of the process frees everything.
     gc.set_threshold(_OBJECTS_BEFORE_A_COLLECTION)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start a thread for each core, for nothing
+    interrupts.owns_process = True
     try:
-        return _status(sys.argv[1:])
+        status = _status(sys.argv[1:])
+        if interrupts.abandoned is not None:  # all that was printed has been flushed
+            os._exit(status)
+        return status
     finally:
         gc.freeze()
 
@@ -41,8 +45,8 @@ def _status(argv: Sequence[str]) -> int:
         with interrupts.caught():
             return 0 if copy_context().run(_run, parse_arguments(argv)) else 1
     except KeyboardInterrupt:
-        tell("Interrupted.")
-        return INTERRUPTED
+        tell(INTERRUPTED.interrupted)
+        return INTERRUPTED.status
     except EsolError as error:
         fault = error
     except MemoryError:

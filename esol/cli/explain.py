@@ -5,6 +5,7 @@ import sys
 from argparse import Namespace
 from typing import Any
 
+from esol.cli.interrupts import cut_off_at
 from esol.cli.loading import load_model, show_warnings
 from esol.cli.progress import ProgressLine
 from esol.cli.streams import output_width, paint_for, show, show_json
@@ -23,7 +24,7 @@ _MOST_CASES = 10  # for each constraint; here they are what was asked for, so th
 
 
 def run(arguments: Namespace) -> bool:
-    with ProgressLine(math.inf).showing("compiling"):
+    with ProgressLine(math.inf).showing("compiling"), cut_off_at(math.inf):
         model = load_model(arguments)
         checked = model.checked(arguments.solution)
     show_warnings(model)

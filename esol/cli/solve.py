@@ -3,8 +3,9 @@
 import time
 from argparse import Namespace
 
+from esol.cli.interrupts import Parting
 from esol.cli.progress import ProgressLine
-from esol.cli.streams import show_json, tell
+from esol.cli.streams import show, tell
 from esol.limits import OutOfTime
 from esol.search.options import Options
 
@@ -12,23 +13,32 @@ from esol.search.options import Options
 def run(arguments: Namespace) -> bool:
     a, started = arguments, time.monotonic()
     options = Options(a.time_limit, a.steps, a.target, a.seed, a.threads, a.search, a.cluster, a.solutions, a.exact)
+    parting = _parting(options, arguments.json)
     try:
         from esol.cli.solving import Solving  # slow enough for an interrupt to land in it
 
-        solving = Solving(arguments, options, ProgressLine(options.seconds))
+        solving = Solving(arguments, options, ProgressLine(options.seconds), parting)
         answer = solving.search()
     except OutOfTime:
-        tell(f"No solution: the time limit of {options.seconds:g} s passed while the model was being compiled.")
-        tell("hint: raise it with --time-limit")
+        tell(parting.late)
     except KeyboardInterrupt:
-        tell("No solution: interrupted before the search began.")
+        tell(parting.interrupted)
     else:
         solving.present(answer)
         return answer.checked.feasible
-    if arguments.json:
-        stats = {"steps": 0, "probes": 0, "terms": 0, "compile_seconds": time.monotonic() - started}
-        nothing: dict[str, object] = dict.fromkeys(["penalty", "objective", "solution"])
-        nothing |= {"solutions": []} if a.solutions else {}
-        nothing |= {"bound": None, "core": None, "core_is_minimal": False} if a.exact else {}
-        show_json({"status": "unsolved", **nothing, "violations": [], "stats": {**stats, "search_seconds": 0.0}})
+    if parting.out:
+        show(parting.out.rstrip() % (time.monotonic() - started))
     return False
+
+
+def _parting(options: Options, as_json: bool) -> Parting:
+    """For a run that stops before its search begins."""
+    late = f"No solution: the time limit of {options.seconds:g} s passed while the model was being compiled."
+    fields = '"status": "unsolved", "penalty": null, "objective": null, "solution": null, "violations": []'
+    fields += ', "solutions": []' * bool(options.solutions)
+    fields += ', "bound": null, "core": null, "core_is_minimal": false' * options.exact
+    stats = '"steps": 0, "probes": 0, "terms": 0, "compile_seconds": %f, "search_seconds": 0.0'
+    out = f'{{{fields}, "stats": {{{stats}}}}}\n' * as_json
+    return Parting(
+        1, "No solution: interrupted before the search began.", f"{late}\nhint: raise it with --time-limit", out
+    )

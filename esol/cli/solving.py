@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from esol.api.compiled import exact_prover
-from esol.cli.interrupts import cut_off_at, interrupts
+from esol.cli.interrupts import Parting, cut_off_at, interrupts
 from esol.cli.loading import load_model, show_warnings
 from esol.cli.progress import ProgressLine
 from esol.cli.saving import SolutionFile, refuse_unwritable, save
@@ -35,11 +35,11 @@ _RERUNS_AFTER_A_PROOF = 3.0  # seconds, at least, of the time that an early proo
 
 
 class Solving:
-    def __init__(self, arguments: Namespace, options: Options, line: ProgressLine) -> None:
+    def __init__(self, arguments: Namespace, options: Options, line: ProgressLine, parting: Parting) -> None:
         self._arguments, self._options, self._line = arguments, options, line
         self._deadline = time.monotonic() + options.seconds
         self._prover = exact_prover() if options.exact else None
-        with line.showing("compiling"), cut_off_at(self._deadline):
+        with line.showing("compiling"), cut_off_at(self._deadline, parting):
             self._model = model = load_model(arguments)
             self._start, self._near, self._pins = (
                 model.listing(path, model.problem.warnings, lenient=is_lenient) if path else None

@@ -4,6 +4,7 @@ import math
 from argparse import Namespace
 
 from esol.api.model import Model
+from esol.cli.interrupts import cut_off_at
 from esol.cli.loading import load_model, show_warnings
 from esol.cli.progress import ProgressLine
 from esol.cli.streams import show
@@ -17,7 +18,7 @@ def run(arguments: Namespace) -> bool:
         raise EsolError("-D needs a model to give its value to")
     line, model = ProgressLine(math.inf), None
     if arguments.model:
-        with line.showing("compiling"):
+        with line.showing("compiling"), cut_off_at(math.inf):
             compiled = load_model(arguments)
         show_warnings(compiled)
         model = Model(compiled)

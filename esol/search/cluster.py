@@ -19,6 +19,7 @@ from esol.search.threads import Job
 _CONNECT_SECONDS = 5.0
 _FIRST_ROUND_SECONDS, _LONGEST_ROUND_SECONDS = 0.05, 0.5
 _POLL_SECONDS = 0.02
+_ONLY_AT_HOST = "--host HOST --dashboard-address HOST"  # without both, Dask listens on every interface
 
 
 @dataclass(eq=False, repr=False)
@@ -73,7 +74,7 @@ def _connect(address: str, seconds: float) -> Any:
         return Client(address, timeout=seconds, set_as_default=False)
     except (OSError, ValueError, RuntimeError, TypeError) as failure:
         reason = "it did not answer" if isinstance(failure, OSError) else str(failure)
-        hint = "start one with `dask scheduler`, and give the address that it prints, such as tcp://HOST:8786"
+        hint = f"start one with `dask scheduler {_ONLY_AT_HOST}:8787`, and give its address, such as tcp://HOST:8786"
         raise EsolError(f"cannot reach the Dask scheduler at {address}: {reason}", hint=hint) from None
 
 
@@ -93,7 +94,7 @@ class Cluster:
     def start(self) -> None:
         if not self._client.nthreads():
             self._client.close()
-            hint = f"start some with `dask worker {self._address}`"
+            hint = f"start some with `dask worker {self._address} {_ONLY_AT_HOST}:0`"
             raise EsolError(f"the Dask scheduler at {self._address} has no workers", hint=hint)
         self._thread.start()
 

@@ -38,6 +38,8 @@ class Options:
             raise EsolError(f"the time limit must be 0 seconds or more, not {self.time_limit}")
         if self.steps is not None and self.steps < 0:
             raise EsolError(f"the number of steps must be 0 or more, not {self.steps}")
+        if self.cluster is not None and not self.cluster.strip():
+            raise EsolError("the address of the cluster is empty", hint="it looks like tcp://HOST:8786")
         if self.solutions is not None and self.solutions < 1:
             raise EsolError(f"the number of solutions must be 1 or more, not {self.solutions}")
         if self.threads is not None and not 1 <= self.threads <= _MOST_THREADS:

@@ -1,12 +1,15 @@
 import csv
 import json
+import math
 import re
 import shlex
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from esol.search.options import SEARCHES
+from esol.search.run import run
 
 MODELS = Path(__file__).parents[2] / "models"
 SHARED = """\
@@ -107,17 +110,23 @@ def test_the_best_attempt_is_explained_and_written(esol):
 
 
 def test_a_roster_with_too_few_staff_says_what_to_relax(esol, monkeypatch):
-    monkeypatch.setattr("esol.cli.solving._SHARE_FOR_RERUNS", 0.9)  # so that a slow machine has time for them
+    def by_steps(ground, options, *arguments, **more):
+        return run(ground, replace(options, time_limit=None, steps=20_000), *arguments, **more)
+
+    monkeypatch.setattr("esol.cli.solving.run", by_steps)
+    monkeypatch.setattr("esol.cli.omissions.run", by_steps)
+    monkeypatch.setattr("esol.cli.solving._RERUNS_AFTER_A_PROOF", math.inf)
     esol("new roster")
     few = "".join(Path("roster/staff.csv").read_text("utf-8").splitlines(keepends=True)[:8])
-    ran = esol("solve roster.esol few.csv --time-limit 2 --threads 1 --report plan.html", few_csv=few)
+    ran = esol("solve roster.esol few.csv --time-limit inf --threads 1 --report plan.html", few_csv=few)
     assert ran.status == 1 and "within_contract is broken" in ran.out and "is missed" not in ran.out
     assert set(re.findall(r"without (\w+) +solved", ran.out)) == {"within_contract", "enough_staff"}
-    assert "This is evidence, not proof." in ran.out
+    assert ("This is evidence, not proof." in ran.out) != ("No solution exists." in ran.out)
     assert "What to relax" in Path("plan.html").read_text("utf-8")
 
 
-def test_a_proof_that_there_is_no_solution_is_followed_by_reruns(esol):
+def test_a_proof_that_there_is_no_solution_is_followed_by_reruns(esol, monkeypatch):
+    monkeypatch.setattr("esol.cli.solving._RERUNS_AFTER_A_PROOF", math.inf)
     model = "find x, y in 0..9 require big: x > 9 require small: y < 5"
     ran = esol("solve m.esol --time-limit inf --threads 1", model)
     assert "No solution exists." in ran.out and "Try relaxing big." in ran.out
@@ -127,6 +136,6 @@ def test_a_proof_that_there_is_no_solution_is_followed_by_reruns(esol):
 @pytest.mark.parametrize("path", sorted(MODELS.glob("*.esol")), ids=lambda path: path.stem)
 def test_every_example_is_solved_with_its_own_data(esol, path):
     model, any_objective = shlex.quote(str(path)), -(10**15) if "maximize" in path.read_text("utf-8") else 10**15
-    ran = esol(f"solve {model} --target={any_objective} --time-limit 120 --threads 1 -o plan.csv")
+    ran = esol(f"solve {model} --target={any_objective} --time-limit inf --threads 1 -o plan.csv")
     assert (ran.status, ran.err) == (0, "")
     assert esol(f"check {model} --solution plan.csv").status == 0

@@ -20,7 +20,20 @@ pty = pytest.importorskip("pty")
 
 HANG_SECONDS = 60
 WAITING = 'data "pipe.json" given n: int find x in 1..n require x > 1\n'
-SLOW_TO_COMPILE = WAITING + "".join(f"require forall i, j in 1..n: i * j % {m} >= 0\n" for m in range(2, 1500))
+STUCK = """
+import itertools, sys, esol.api.compiled, esol.cli
+def endless(_=None):
+    open("busy", "w").close()
+    while True: pass
+class Finalized:
+    __del__ = endless
+def ground_model(grounder): {}
+esol.api.compiled.ground_model = ground_model
+sys.exit(esol.cli.main())
+"""
+IN_PYTHON = "endless()"
+IN_ONE_CALL = 'open("busy", "w").close(); sum(itertools.repeat(0))'  # Python runs no handler until it returns
+IN_A_FINALIZER = "Finalized(); endless()"
 ROUTE = "find x[1..30] in 1..30 require all_different(x) minimize sum(abs(x[i] - x[i + 1]) for i in 1..29)"
 CROWDED = """find Room[1..4] subset 1..9
     require housed: partition(Room, 1..9)
@@ -33,10 +46,12 @@ def start(tmp_path, monkeypatch):
     os.mkfifo("pipe.json")
     started = []
 
-    def run(line, model, **options):
+    def run(line, model, work=None, **options):
+        """`work` takes the place of grounding."""
         Path("m.esol").write_text(model)
+        program = ["-c", STUCK.format(work)] if work else ["-m", "esol"]
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8", **options}
-        started.append(subprocess.Popen([sys.executable, "-m", "esol", *line.split()], **options))
+        started.append(subprocess.Popen([sys.executable, *program, *line.split()], **options))
         return started[-1]
 
     yield run
@@ -74,12 +89,19 @@ def test_a_signal_while_reading(start):
     assert json.loads(out)["solution"] is None
 
 
-@pytest.mark.parametrize(("command", "status"), [("solve m.esol --time-limit inf", 1), ("check m.esol", 130)])
-def test_a_signal_while_compiling(start, command, status):
-    process = start(command, SLOW_TO_COMPILE)
-    with opened_pipe(process) as pipe:
-        pipe.write('{"n": 3000}')
-    time.sleep(0.1)
+@pytest.mark.parametrize(
+    ("command", "status", "work"),
+    [
+        ("solve m.esol --time-limit inf", 1, IN_ONE_CALL),
+        ("solve m.esol --time-limit inf", 1, IN_A_FINALIZER),
+        ("check m.esol", 130, IN_PYTHON),
+        ("check m.esol", 130, IN_ONE_CALL),
+    ],
+    ids=["solve in one call", "solve in a finalizer", "check", "check in one call"],
+)
+def test_a_signal_while_compiling(start, command, status, work):
+    process = start(command, ROUTE, work)
+    once(process, Path("busy").stat)
     ended, out, err = ending(process, signal.SIGINT)
     assert (ended, out) == (status, "")
     assert "nterrupted" in err and "Traceback" not in err
@@ -117,11 +139,11 @@ def test_the_time_limit_while_a_read_blocks(start):
     assert "the time limit of 0.1 s passed" in err
 
 
-def test_the_time_limit_while_compiling(esol):
-    ran = esol(
-        "solve m.esol --time-limit 0.1 --json", SLOW_TO_COMPILE[:5000].rpartition("\n")[0], pipe_json={"n": 3000}
-    )
-    assert (ran.status, ran.json["status"], ran.json["solution"]) == (1, "unsolved", None)
+@pytest.mark.parametrize("work", [IN_PYTHON, IN_ONE_CALL, IN_A_FINALIZER], ids=["python", "one call", "finalizer"])
+def test_the_time_limit_while_compiling(start, work):
+    status, out, err = ending(start("solve m.esol --time-limit 0.3 --json", ROUTE, work))
+    assert (status, json.loads(out)["status"], json.loads(out)["solution"]) == (1, "unsolved", None)
+    assert err.startswith("No solution: the time limit of 0.3 s passed") and err.count("\n") == 2
 
 
 @pytest.mark.parametrize(
