@@ -63,7 +63,7 @@ class Compiled:
     ) -> Listing:
         """The cells of a solution, whole or in part. To be `lenient` is to skip what the model no longer has."""
         with reading(self.read_options):
-            cells = read_solution(self.problem, source, whole=False)
+            cells = read_solution(self.problem, source, lenient=lenient, warnings=warnings)
         return Listing(self.ground.layout, cells, str(source) if isinstance(source, Path) else "")
 
     def checked(self, solution: Path) -> Checked:

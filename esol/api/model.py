@@ -192,12 +192,6 @@ class Model:
         expect("name", name, str, "the name of a variable")
         return self._space.named(name, index)
 
-    _identity, _load_seconds = b"", 0.0
-
-    @cached_property
-    def _compiled(self) -> Compiled:
-        return Compiled(self._source, self._ground, self._load_seconds)
-
     @cached_property
     def _space(self) -> Space:
         return Space(self._ground, self._identity)
