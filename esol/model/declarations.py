@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from esol.errors import EsolError, Span
 from esol.limits import check_limit, check_time
 from esol.model import core, nodes
+from esol.model.arrays import same_cells
 from esol.model.binders import bind
 from esol.model.constants import Constants, cell_name, count_cells, require_constant, size_of
 from esol.model.core import Expr, Local
@@ -13,8 +14,7 @@ from esol.model.expressions import check
 from esol.model.problem import Find, Given, Let
 from esol.model.recurrences import refuse_certain_cycles, settled
 from esol.model.scope import UNIVERSE, CheckedProblem, Scope
-from esol.model.types import BOOL, NAME, UNKNOWN, ListType, SequenceType, SetType, Type, has_units
-from esol.model.unify import mismatch
+from esol.model.types import BOOL, NAME, UNKNOWN, SequenceType, SetType, Type, has_units
 from esol.model.views import view_of
 from esol.syntax import tree
 from esol.values import Members
@@ -67,9 +67,8 @@ def declare_let(constants: Constants, statement: tree.Let) -> None:
     unknown = Expr(name.span, UNKNOWN, False, frozenset())
     let = settled(Let(name.text, name.span, UNKNOWN, shape.indices, patterns, unknown, **shape.labels), check_body)
     if statement.shown:
-        if isinstance(let.type, ListType):
-            hint = f"give it an index, as in `show {name.text}[i in 1..n] = ...`, or make it a set"
-            raise mismatch(let.body, "a value or a set to show", hint)
+        if not written and isinstance(let.body, core.Declared) and let.body.declaration.indices:
+            let = same_cells(name.text, name.span, let.body)
         let.shown, let.view = True, view_of(let.body)
     problem.declare(name, let)
     if let.recursive:

@@ -8,10 +8,11 @@ from esol.library import library_definition, library_index, library_summary
 from esol.limits import check_limit, check_time, limit
 from esol.model import decimals, nodes
 from esol.model.analysis import check_extent, too_long
+from esol.model.arrays import as_array, is_grid
 from esol.model.binders import add_condition, bind
 from esol.model.core import Expr, Local
 from esol.model.definitions import not_a_function
-from esol.model.functions import FUNCTIONS, call_function, cardinality
+from esol.model.functions import FUNCTIONS, call_function, cardinality, length
 from esol.model.guards import conditional, guarded_choice, split
 from esol.model.indexing import check_index
 from esol.model.operators import check_chain, negative
@@ -22,6 +23,7 @@ from esol.syntax import tree
 from esol.syntax.tokens import join
 
 _TOP = Scope()
+_GRIDS = {"table": "rows", "regular": "next"}  # library parameters that want an array, and get one for a list of lists
 
 
 def check(problem: CheckedProblem, node: tree.Node, scope: Scope = _TOP) -> Expr:
@@ -198,6 +200,9 @@ class _Checker:
 
     def _expand_library(self, syntax: tree.Def, arguments: list[Expr], span: Span, scope: Scope) -> Expr:
         parameters = _parameters(syntax, arguments, span)
+        if (grid := _GRIDS.get(syntax.name.text)) and is_grid(parameters[grid]):
+            widths = [*self.around.values_of(length(span, arguments[0]))] if grid == "rows" else []
+            parameters[grid] = as_array(parameters[grid], self.around.values_of, widths)
         try:
             return self.check(syntax.body, Scope(parameters, 0, span))
         except EsolError as error:

@@ -41,7 +41,7 @@ def as_list(span: Span, operand: Expr) -> Expr:
     return nodes.unary(span, "list", ListType(item), operand)
 
 
-def _length(span: Span, operand: Expr) -> Expr:
+def length(span: Span, operand: Expr) -> Expr:
     if isinstance(operand.type, SetType):
         return cardinality(span, operand)
     nodes.item_type(operand)
@@ -64,7 +64,7 @@ def _penalty(span: Span, operand: Expr) -> Expr:
 _OF_ONE: dict[str, Callable[[Span, Expr], Expr]] = {
     "abs": _abs,
     "card": cardinality,
-    "length": _length,
+    "length": length,
     "list": as_list,
     "domain": domain,
     "penalty": _penalty,

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.model.building import worth
+from tests.model.building import refusal, worth
 
 VISITS = "find visit[1..2] in 1..3  find i, j in 0..4\n"
 
@@ -54,3 +54,14 @@ def test_rows_are_chosen_at_any_depth_and_by_a_condition():
         5,
         2,
     )
+
+
+@pytest.mark.parametrize(("visit", "holds"), [([1, 2], True), ([3, 1], True), ([2, 3], False)])
+def test_the_library_takes_rows_as_lists(visit, holds):
+    assert worth("table(visit, [[1, 2], [3, 1]])", VISITS, visit=visit) is holds
+    assert worth("regular(visit, [[2, 0, 2], [1, 1, 0]], 1, {1})", VISITS, visit=visit) is holds
+
+
+def test_rows_of_the_wrong_length_are_refused():
+    assert "have 3 items, but each must have 2" in refusal("require table(visit, §[[1, 2, 3], [3, 2, 1]])", VISITS)
+    assert "have 1 to 2 items" in refusal("require regular(visit, §[[1, 2], [1]], 1, {1})", VISITS)
