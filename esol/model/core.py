@@ -244,3 +244,15 @@ class Legs(Expr):
     start: Expr | None  # both or neither, and not variable
     end: Expr | None
     closed: bool
+
+
+@dataclass(eq=False, repr=False)
+class Possible(Expr):
+    """Every item that a list of numbers could have, as a list of fixed length. If `padded`, an absent one is 0.
+
+    It is an error unless the list `like` has its items under the very same conditions.
+    """
+
+    items: Expr
+    like: Expr
+    padded: bool

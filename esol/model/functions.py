@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from esol.errors import EsolError, Span
-from esol.model import core, dates, decimals, nodes, sequences, views
+from esol.model import core, dates, decimals, nodes, optional_items, sequences, views
 from esol.model.analysis import has_variable_length, penalty_unit
 from esol.model.core import Expr
 from esol.model.types import (
@@ -75,6 +75,7 @@ _AGGREGATES = ("sum", "count", "min", "max")
 _READERS = ("date", "time")
 FUNCTIONS = (
     *_AGGREGATES, "orbit", *_OF_ONE, *decimals.ROUNDINGS, *sequences.FORMS, *_READERS, *dates.PARTS, "task", "point",
+    *optional_items.NAMES,
 )  # fmt: skip
 
 
@@ -84,6 +85,8 @@ def call_function(span: Span, name: str, arguments: Sequence[Expr], names: Itera
         if not arguments:
             raise EsolError(f"`{name}` needs an argument", span, f"write `{name}(e for x in A)`")
         return _aggregate(span, name, arguments[0] if len(arguments) == 1 else nodes.display(span, "[", arguments))
+    if name in optional_items.NAMES:
+        return optional_items.call(span, name, [as_list(span, argument) for argument in arguments])
     if name in sequences.FORMS:
         return sequences.call(span, name, arguments)
     if of_several := {"orbit": _orbit, "task": views.task, "point": views.point}.get(name):

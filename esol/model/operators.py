@@ -10,7 +10,7 @@ from esol.model.core import Expr
 from esol.model.decimals import ValuesOf
 from esol.model.guards import connective, implication
 from esol.model.nodes import as_formula, as_number, as_set, over
-from esol.model.types import BOOL, DATE, INT, NAME, DecimalType, ListType, SetType, is_number, scale_of
+from esol.model.types import BOOL, CLOCK, DATE, INT, NAME, DecimalType, ListType, SetType, is_number, scale_of
 from esol.model.unify import mismatch
 from esol.syntax.precedence import RELATIONS
 from esol.values import parse_clock, parse_iso_date
@@ -136,6 +136,8 @@ def _relation(span: Span, operator: Any, left: Expr, right: Expr) -> Expr:
     hint = "the two sides of a comparison are of one type"
     if DATE in (left.type, right.type):
         hint = 'a date is compared with a date, such as `date("2027-03-01")`; `date(x)` reads a name as one'
+    elif CLOCK in (left.type, right.type):
+        hint = "`clock` only spells a time: compare the minutes, and write `time(x)` for those of a name"
     elif NAME in (left.type, right.type) and (is_number(left.type) or is_number(right.type)):
         hint = "a name is not a number: look its number up in an array, as in `size[x]`"
         for side in (left, right):
