@@ -3,11 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import permutations
 from pathlib import Path
 
 from esol.errors import EsolError, EsolWarning, Source, Span
 from esol.limits import check_time
-from esol.model import declarations
+from esol.model import core, declarations
+from esol.model.analysis import bottom_up
 from esol.model.constants import Constants
 from esol.model.core import Expr
 from esol.model.data_interface import DataFile, Layer, OpenData
@@ -19,6 +21,7 @@ from esol.model.misspellings import misspellings
 from esol.model.problem import Evaluate, Problem
 from esol.model.scope import CheckedProblem
 from esol.model.sources import read_source, read_statements
+from esol.model.types import SequenceType
 from esol.model.views import note_route_ends
 from esol.model.what_if import amend
 from esol.syntax import tree
@@ -73,6 +76,7 @@ def build_problem(
     problem.unused_columns = dataset.finish()
     problem.warnings += dataset.warnings
     problem.warnings += misspellings(problem)
+    _warn_of_ignored_orders(problem)
     _warn_of_unused(problem, given_names)
     return problem
 
@@ -130,6 +134,15 @@ def _take(constants: Constants, statement: tree.Statement) -> None:
             add_constraint(constants, statement)
         case tree.Objective():
             add_objective(constants, statement)
+
+
+def _warn_of_ignored_orders(problem: CheckedProblem) -> None:
+    roots = problem.expressions if any(find.is_sequence for find in problem.finds) else []
+    for node in (node for root in roots for node, _ in bottom_up(root) if isinstance(node, core.Compare)):
+        for ordered, other in permutations([node.left, node.right]):
+            if isinstance(ordered.type, SequenceType) and other.span.text.startswith("["):
+                message = "this compares the members, and ignores their order; for that, compare each `R[i]`"
+                problem.warnings.append(EsolWarning(message, node.span))
 
 
 def _warn_of_unused(problem: CheckedProblem, given_names: Sequence[str]) -> None:

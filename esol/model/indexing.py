@@ -1,6 +1,7 @@
 """Check `a[i, j]`."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from esol.errors import EsolError, Span
 from esol.model import core, decimals, nodes, sequences
@@ -8,8 +9,10 @@ from esol.model.analysis import has_variable_length
 from esol.model.core import Expr
 from esol.model.functions import as_list
 from esol.model.problem import Declaration, Given, Let
-from esol.model.types import INT, UNKNOWN, ListType, SequenceType, SetType, TupleType
+from esol.model.types import INT, UNKNOWN, ListType, SequenceType, SetType, TupleType, Type
 from esol.model.unify import mismatch
+from esol.model.units import rescaled
+from esol.values import LARGEST, Members
 
 
 def check_index(span: Span, target: Expr, indices: Sequence[Expr], is_parameter: bool) -> Expr:
@@ -33,8 +36,22 @@ def _cell(span: Span, target: Expr, array: Declaration, indices: Sequence[Expr])
         wanted = "1 index" if len(types) == 1 else f"{len(types)} indices"
         hint = f"write them in one bracket, `{array.name}[i, j]`; a row is `[{array.name}[i, j] for j in ...]`"
         raise EsolError(f"`{array.name}` takes {wanted}, not {len(indices)}", span, hint * (len(indices) < len(types)))
+    return nodes.index(span, array.type, target, *map(partial(_index, array), indices, array.indices, types))
+
+
+def _index(array: Declaration, index: Expr, members: Members, of: Type) -> Expr:
+    """An index with more decimal places than the members is looked up among them, so a miss is worded as usual."""
+    index = nodes.as_element(nodes.spelled(index, of))
     hint = f"each index of `{array.name}` is a member of the set that it was declared with"
-    return nodes.index(span, array.type, target, *(nodes.as_member(*pair, hint) for pair in zip(indices, types)))
+    shared = nodes.agree(index, of, hint)
+    index = nodes.converted(index, shared)
+    if not nodes.is_rescaled(of, shared):
+        return index
+    finer = tuple(rescaled(member, of, shared) for member in members)
+    if any(abs(part) > LARGEST for part in finer if isinstance(part, int)):
+        raise mismatch(index, "an integer", "`//`, `floor`, `ceil` and `round` give integers")
+    table = Given(array.name, array.span, of, (finer,), members, index_types=(shared,))
+    return nodes.index(index.span, of, nodes.declared(index.span, table, False), index)
 
 
 def _item(span: Span, target: Expr, index: Expr) -> Expr:

@@ -242,7 +242,7 @@ def alike(expressions: Sequence[Expr], hint: str) -> tuple[tuple[Expr, ...], Typ
 def converted(expression: Expr, wanted: Type) -> Expr:
     """The expression in the scales of `wanted`, which `unify` gave for its type and another."""
     span, of = expression.span, expression.type
-    if not _is_rescaled(of, wanted):
+    if not is_rescaled(of, wanted):
         return expression
     if isinstance(wanted, DecimalType):
         factor = wanted.scale // scale_of(of)
@@ -253,29 +253,13 @@ def converted(expression: Expr, wanted: Type) -> Expr:
             raise EsolError(f"beside these decimals, no value may pass {value_text(LARGEST, wanted)}", span)
         return held(span, int(expression.value) * factor, wanted)
     if isinstance(wanted, TupleType):
-        return _part_by_part(expression, wanted, converted)
+        return _converted_tuple(expression, wanted)
     assert isinstance(wanted, SetType | ListType)
     is_set = isinstance(wanted, SetType)
     if isinstance(expression, core.Display):
         return display(span, "{" if is_set else "[", [converted(item, wanted.item) for item in expression.items])
     clauses, item = each(expression)
     return fold(span, "set" if is_set else "list", clauses, converted(item, wanted.item))
-
-
-def as_member(element: Expr, of: Type, hint: str) -> Expr:
-    """An element in the type of the members that it is sought among. It is undefined where it has too many places."""
-    element = as_element(spelled(element, of))
-    agree(element, of, hint)
-    if isinstance(of, TupleType) and has_units(element.type) | has_units(of) and element.type not in (of, UNKNOWN):
-        return _part_by_part(element, of, lambda part, wanted: as_member(part, wanted, hint))
-    if of is INT:
-        return as_integer(element)
-    if not isinstance(of, DecimalType) or of.scale % scale_of(element.type) == 0:
-        return converted(element, of)
-    span, fine = element.span, converted(element, agree(element, of))
-    step = constant(span, scale_of(fine.type) // of.scale)
-    is_exact = reified(compare(span, "=", binary(span, INT, "%", fine, step), constant(span, 0)))
-    return binary(span, of, "//", fine, binary(span, INT, "*", step, is_exact))
 
 
 class Spelling(NamedTuple):
@@ -315,22 +299,22 @@ def spelled(expression: Expr, wanted: Type) -> Expr:
     return expression
 
 
-def _is_rescaled(of: Type, wanted: Type) -> bool:
+def is_rescaled(of: Type, wanted: Type) -> bool:
     if isinstance(of, TupleType) and isinstance(wanted, TupleType):
-        return any(map(_is_rescaled, of.parts, wanted.parts))
+        return any(map(is_rescaled, of.parts, wanted.parts))
     if isinstance(of, SetType | ListType) and isinstance(wanted, SetType | ListType):
-        return _is_rescaled(of.item, wanted.item)
+        return is_rescaled(of.item, wanted.item)
     return is_number(of) and isinstance(wanted, DecimalType) and of != wanted
 
 
-def _part_by_part(element: Expr, wanted: TupleType, change: Callable[[Expr, Type], Expr]) -> Expr:
+def _converted_tuple(element: Expr, wanted: TupleType) -> Expr:
     span = element.span
     if isinstance(element, core.Display):
-        return display(span, "(", list(map(change, element.items, wanted.parts)))
+        return display(span, "(", list(map(converted, element.items, wanted.parts)))
     assert isinstance(element.type, TupleType)
     source = display(span, "[", [element])  # only a pattern takes a tuple apart
     pattern = tuple(new_local("_", part, source) for part in element.type.parts)
-    changed = display(span, "(", [change(bound(span, local), part) for local, part in zip(pattern, wanted.parts)])
+    changed = _converted_tuple(display(span, "(", [bound(span, local) for local in pattern]), wanted)
     return index(span, changed.type, fold(span, "list", [core.Binder(pattern, source)], changed), constant(span, 1))
 
 

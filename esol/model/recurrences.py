@@ -1,6 +1,7 @@
 """`let` arrays that read their own cells."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 
@@ -12,7 +13,7 @@ from esol.model.constants import Constants
 from esol.model.core import Expr
 from esol.model.guards import constant_paths
 from esol.model.problem import Let
-from esol.model.types import BOOL, INT, UNKNOWN, ListType, TupleType, Type, has_units
+from esol.model.types import BOOL, DATE, INT, UNKNOWN, ListType, TupleType, Type, has_units
 from esol.model.unify import Mismatch, describe, unify
 from esol.model.units import value_text
 from esol.values import Element
@@ -25,6 +26,16 @@ _Index = tuple[Element, ...]
 
 def settled(let: Let, check_body: Callable[[Let], Expr]) -> Let:
     """Check the body against guesses at its own type, and at whether it is variable, until it bears them out."""
+    try:
+        return _settled_from(let, check_body)
+    except Mismatch as error:
+        # A cell of unknown type plus 7 passes for a number, so dates need a guess of their own.
+        with suppress(EsolError):
+            return _settled_from(replace(let, type=DATE), check_body)
+        raise error from None
+
+
+def _settled_from(let: Let, check_body: Callable[[Let], Expr]) -> Let:
     guess = let
     for _ in range(_MOST_GUESSES):
         body = check_body(guess)
@@ -36,8 +47,10 @@ def settled(let: Let, check_body: Callable[[Let], Expr]) -> Let:
             guess.body, guess.recursive = nodes.converted(nodes.reified(body) if of is INT else body, of), True
             return guess
         guess = replace(guess, type=of, body=replace(let.body, variable=body.variable))
-    hint = "round each cell, as in `round(100 * (...)) / 100`" if has_units(guess.type) else ""
-    raise EsolError(f"each cell of `{let.name}` is finer or deeper than those that it reads", let.span, hint)
+    if not has_units(guess.type):
+        raise EsolError(f"each cell of `{let.name}` is nested more deeply than those that it reads", let.span)
+    hint = "round each cell, as in `round(100 * (...)) / 100`"
+    raise EsolError(f"each cell of `{let.name}` has more decimal places than those that it reads", let.span, hint)
 
 
 def refuse_certain_cycles(constants: Constants, let: Let, binders: Sequence[core.Binder]) -> None:

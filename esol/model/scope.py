@@ -77,6 +77,8 @@ class CheckedProblem(Problem):
         text = name.text
         if text in self.later:
             hint = f"it is declared at {self.later[text].place}, and a name must be declared before it is used"
+            if self.unfinished and self.unfinished.indices:
+                hint += f"; if it reads `{self.unfinished.name}` in turn, write its body here in place of `{text}`"
             return EsolError(f"`{text}` is not declared yet", name.span, hint)
         if text in FUNCTIONS or text in library_index():
             hint = hints.did_you_mean(text, [*self.places, *nearby]) or f"to call the function, write `{text}(...)`"

@@ -7,7 +7,7 @@ from esol.model import core, nodes
 from esol.model.analysis import has_variable_length
 from esol.model.core import Expr
 from esol.model.types import INT, ListType, SequenceType, SetType, TupleType, Type, has_units
-from esol.model.unify import describe, mismatch, unify
+from esol.model.unify import describe, mismatch
 
 # The ways to call each function.
 FORMS = {
@@ -77,7 +77,7 @@ def _no_order(of: Type) -> str:
 
 
 def _element(element: Expr, of: Type) -> Expr:
-    return nodes.as_member(element, of, "it is looked for in a sequence of those")
+    return _like_members(element, of, "it is looked for in a sequence of those")
 
 
 def _constants(name: str, written: Sequence[Expr], of: Type) -> tuple[Type, list[Expr]]:
@@ -85,12 +85,18 @@ def _constants(name: str, written: Sequence[Expr], of: Type) -> tuple[Type, list
     constants = []
     for constant in written:
         hint = f"what `{name}` puts at an end has the type of the members, though it need not be one of them"
-        constant = nodes.as_element(nodes.spelled(constant, of))
-        shared = unify(of, constant.type)
-        if shared is None or (has_units(shared) and not has_units(of)):
-            raise mismatch(constant, describe(of), hint)
+        constants.append(_like_members(constant, of, hint))
         if constant.variable:
             raise EsolError(f"what `{name}` puts at an end must not depend on variables", constant.span)
-        of = of if has_units(of) else shared
-        constants.append(nodes.as_member(constant, of, hint))
+        of = nodes.agree(constants[-1], of)
     return of, constants
+
+
+def _like_members(element: Expr, of: Type, hint: str) -> Expr:
+    element = nodes.as_element(nodes.spelled(element, of))
+    shared = nodes.agree(element, of, hint)
+    if nodes.is_rescaled(of, shared):
+        raise mismatch(
+            element, f"{describe(of)} with no more places than the members" if has_units(of) else describe(of), hint
+        )
+    return nodes.converted(element, shared)

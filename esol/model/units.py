@@ -16,6 +16,7 @@ from esol.model.types import (
     Type,
     has_units,
     number_type,
+    scale_of,
 )
 from esol.values import LARGEST, PLACES, Value, clock_text, parse_clock, parse_iso_date
 from esol.words import element_text
@@ -84,6 +85,13 @@ def lowered(cells: Sequence[Value], of: Type) -> tuple[Sequence[Value], Type]:
         return cells, of
     fitted = _fitted(cells, of)
     return [_lowered(cell, of, fitted) for cell in cells], fitted
+
+
+def rescaled(element: Value, of: Type, finer: Type) -> Value:
+    """The same element, held in a type whose scales are multiples of its own."""
+    if isinstance(of, TupleType) and isinstance(finer, TupleType):
+        return tuple(map(rescaled, element, of.parts, finer.parts))
+    return element * (finer.scale // scale_of(of)) if isinstance(finer, DecimalType) else element
 
 
 def value_text(value: Value, of: Type) -> str:

@@ -87,6 +87,7 @@ NAMES = _each(
         "pow": "write `a ^ b`",
         "set": "write `{e for x in A}`",
         "int": "a variable needs its values, as in `0..9`",
+        "decimal": "a variable needs its values, as in `{0.5, 1, 1.5}` or `{k / 4 for k in 0..40}`",
         "integer Int Integer nat": "write `int`",
         "prev pred": "write `previous(x, R, a)`",
         "boolean Bool Boolean": "write `bool`",

@@ -1,8 +1,9 @@
+from datetime import date
 from decimal import Decimal
 
 import pytest
 
-from esol.model.types import BOOL, INT, DecimalType
+from esol.model.types import BOOL, DATE, INT, DecimalType
 from tests.model.building import DECLARATIONS, build, refusal, worth
 
 ROUTES = DECLARATIONS + "find R[1..2] sequence of 1..4  find Tour permutation of Colour\n"
@@ -65,6 +66,7 @@ def test_faults(marked, words):
         ("sum(h[j] for j in 1..i - 1) + x", INT, True, 16),
         ("if i > 1 then h[i - 1] + 0.5 else 1", DecimalType(10), False, Decimal("2.5")),
         ("if i = 1 then 100 else round(105 * h[i - 1]) / 100", DecimalType(100), False, Decimal("115.76")),
+        ('if i = 1 then date("2027-03-01") else h[i - 1] + x', DATE, True, date(2027, 3, 7)),
         ("i = 1 or (h[i - 1] and x = 2)", BOOL, True, True),
         ("if x = 2 then i else h[i]", INT, True, 4),
         ("if previous(i, R, 0) = 0 then i else h[previous(i, R, 0)]", INT, True, 4),
@@ -84,3 +86,8 @@ def test_no_new_word_is_reserved():
     assert worth(" + ".join(words.split()), lets) == sum(range(len(words.split())))
     assert worth("first(3) + next[1]", "def first(k) = 2 * k  let next = [5]") == 11
     assert worth("next(next[1], R, 0)", "find R permutation of 1..2  let next = [2]", R=[2, 1]) == 1
+
+
+def test_a_list_compared_with_a_sequence_gets_a_warning():
+    (warning,) = build("find R permutation of 1..2  require R = [2, 1] and R = {1, 2}").warnings
+    assert "ignores their order" in warning.message
