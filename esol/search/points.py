@@ -12,6 +12,7 @@ from esol.kernel.engine.engine import Engine
 from esol.kernel.engine.graph import Graph
 from esol.kernel.engine.random_generator import RandomGenerator
 from esol.presolve.pipeline import Plan
+from esol.search.first_orders import write_first_orders
 
 Start = tuple[Array, Array]  # the model's leaves, and which of them are known
 
@@ -29,7 +30,7 @@ def snap(terms: Terms, leaves: Array, values: Array) -> Array:
 
 
 def first_point(plan: Plan, start: Start | None, seed: int) -> Array:
-    """A point that satisfies the groups and permutations, and keeps what it can of the start. Free bits begin clear."""
+    """A point that satisfies the groups, permutations and sequences, and keeps what it can of the start."""
     terms, leaves, structure = plan.program.terms, np.arange(plan.program.leaves), plan.structure
     random = RandomGenerator(seed)
     # A scalar begins among the values nearest 0, with room for all to differ.
@@ -63,6 +64,8 @@ def first_point(plan: Plan, start: Start | None, seed: int) -> Array:
         spare = np.delete(slots, slot[placed])
         standing = np.append(members[~known[members]], asking[~placed])
         point[standing] = spare[np.argsort(random.fractions(len(spare)))[: len(standing)]]
+    if len(plan.sequences):
+        write_first_orders(plan, point, known, random)
     return point
 
 

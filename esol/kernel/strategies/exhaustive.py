@@ -1,8 +1,9 @@
-"""Visits every point that keeps the cardinalities and permutations, like an odometer, to give small models proofs."""
+"""Visits every point that keeps the cardinalities, permutations and sequences, to give small models proofs."""
 
 from typing import Any
 
 import numpy as np
+from cython.cimports.esol.kernel.strategies.fillings import Fillings
 from cython.cimports.esol.kernel.strategies.strategy import Strategy
 
 
@@ -11,6 +12,10 @@ class Exhaustive(Strategy):
         Strategy.__init__(self, worker, 1, 0)
         self.group_bits, self.slots = worker.structure.group_bits, worker.structure.slots.copy()
         self.point = np.array(self.graph.low[: self.graph.leaves], np.int64)
+        self.fillings = Fillings(self.state, worker.plan.sharing)
+        is_free = (worker.structure.group_of < 0) & (worker.structure.permutation_of < 0)
+        is_free[worker.plan.sequences.leaves()] = False
+        self.free = np.flatnonzero(is_free).astype(np.int32)
         self.patterns = np.zeros(self.group_bits.shape[0], np.int64)
         for group in range(self.state.cardinality.shape[0]):
             end = self.state.group_start[group + 1]
@@ -35,12 +40,13 @@ class Exhaustive(Strategy):
         return pivot >= first
 
     def _advance(self) -> bool:
-        for leaf in range(self.graph.leaves):
-            if self.state.group_of[leaf] < 0 and self.state.permutation_of[leaf] < 0:
-                rank = self.graph.rank_of(leaf, self.point[leaf])
-                self.point[leaf] = self.graph.value_at(leaf, rank + 1 if rank < self.graph.last_rank(leaf) else 0)
-                if rank < self.graph.last_rank(leaf):
-                    return True
+        """Like an odometer. False once it has come round to the first point."""
+        for at in range(self.free.shape[0]):
+            leaf = self.free[at]
+            rank = self.graph.rank_of(leaf, self.point[leaf])
+            self.point[leaf] = self.graph.value_at(leaf, rank + 1 if rank < self.graph.last_rank(leaf) else 0)
+            if rank < self.graph.last_rank(leaf):
+                return True
         for group in range(self.state.cardinality.shape[0]):
             end = self.state.group_start[group + 1]
             if self._rearrange(self.patterns, self.state.group_start[group], end, end):
@@ -50,7 +56,7 @@ class Exhaustive(Strategy):
             used = first + self.state.permutation_start[permutation + 1] - self.state.permutation_start[permutation]
             if self._rearrange(self.slots, first, used, self.state.slot_start[permutation + 1]):
                 return True
-        return False
+        return self.fillings.advance()
 
     def step(self) -> None:
         for at in range(self.group_bits.shape[0]):
@@ -59,6 +65,7 @@ class Exhaustive(Strategy):
             shift = self.state.slot_start[permutation] - self.state.permutation_start[permutation]
             for at in range(self.state.permutation_start[permutation], self.state.permutation_start[permutation + 1]):
                 self.point[self.state.permutation_members[at]] = self.slots[at + shift]
+        self.fillings.write(self.point)
         self.state.jump(self.point)
         self.engine.visit(self.graph.leaves)
         self.worker.is_exhausted = not self._advance()

@@ -1,0 +1,1 @@
+"""Searches for routes on plain arrays, apart from the engine."""

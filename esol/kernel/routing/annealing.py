@@ -1,0 +1,197 @@
+"""Ruin and recreate, under one cooling for each round of the budget."""
+
+from typing import Any
+
+import cython
+from cython.cimports.esol.kernel.routing.judge import Judge
+from cython.cimports.esol.kernel.routing.recreate import Recreate
+from cython.cimports.esol.kernel.routing.routes import NEVER, Routes
+from cython.cimports.esol.kernel.routing.ruin import Ruin
+from cython.cimports.esol.kernel.strategies.strategy import Strategy
+from cython.cimports.libc.math import INFINITY, log
+
+_HOTTEST, _COLDEST = 1.0, 0.03  # in mean legs between stops, or in usual rises where those are measured
+_RUIN_SIZE = cython.declare(cython.double, 10)  # SISR's mean number of stops
+_VEHICLE_CHANGES = cython.declare(cython.int, 16)  # in a mixed fleet, one ruin in so many begins with one
+_FLEET_PHASE = 0.4  # the part of a round that goes to doing with fewer vehicles, where each is dear
+_LATE_ADOPTION = 0.7  # by now a cooling has settled, and a better solution of another's is worth going over to
+_WEIGHT_STEP = cython.declare(cython.double, 1.002)  # a violation's price doubles in some 350 steps
+
+
+class RuinAndRecreate(Strategy):
+    """At first the tables are trusted, and the engine sees only where each turn ends and the best that it found.
+
+    Once it disagrees with them, the model has more in it than they do, and the search `is_judged`: the engine prices
+    every candidate, and for half of the effort each insertion too.
+    """
+
+    def __init__(self, worker: Any, routing: Any) -> None:
+        Strategy.__init__(self, worker, 1, 0)
+        network, self.routing = routing.network, routing
+        self.routes, self.best = Routes(network), Routes(network)
+        self.ruin, self.judge = (
+            Ruin(self.routes, network, self.random),
+            Judge(self.state, self.routes, routing.encoding),
+        )
+        self.recreate = Recreate(self.ruin, self.judge, network)
+        self.is_cost_exact, self.saves_vehicles = True, network.has_dear_vehicles
+        self.progress, self.rival = INFINITY, self.state.point()
+        self._rebuild()
+
+    def resume(self) -> None:
+        if not self.engine.penalty and self.state.cost <= self.worker.best_known:
+            self.rival = self.state.point()
+
+    def run(self, work: int, steps: int) -> None:
+        before, self.progress = self.progress, self.worker.progress
+        if self.progress < before or before < _LATE_ADOPTION <= self.progress or not self.routing.is_alone:
+            self._weigh_rival()
+        if self.saves_vehicles and (self.progress >= _FLEET_PHASE or self.is_judged) and self.routes.missing:
+            self.routes.copy(self.best)
+        is_saving = self.saves_vehicles and self.progress < _FLEET_PHASE and not self.is_judged
+        self.recreate.fleet = min(self.recreate.fleet, self.best.used or 1) if is_saving else self.routes.vehicles
+        if is_saving and not self.routes.missing:
+            self._drop_route()
+        self.heat = _HOTTEST * (_COLDEST / _HOTTEST) ** self.progress
+        if not self.measures_rises:
+            self.usual_rise = self.routes.mean_leg()
+            self.measures_rises, self.usual_rise = not self.usual_rise, self.usual_rise or 1
+        if self.is_judged:
+            self.judge.submit(self.routes)
+        Strategy.run(self, work, steps)
+        if not self.is_judged:
+            self.report()
+
+    def report(self) -> None:
+        self._submit(self.routes)
+        if self.has_news and not self.is_judged:
+            self._submit(self.best)
+        self.has_news = False
+
+    def _weigh_rival(self) -> None:
+        """Go on from another's solution, or from the user's start, if that is better than our own."""
+        point, self.rival = self.rival, None
+        if point is None:
+            return
+        rival = Routes(self.routing.network)
+        rival.load(self.routing.encoding.read(point))
+        if not rival.broken and (self.is_judged or (rival.missing, rival.cost) < (self.best.missing, self.best.cost)):
+            self.adopt(rival)
+
+    def adopt(self, routes: Any) -> None:
+        self.routes.copy(routes)
+        self._record()
+
+    def _submit(self, routes: Any) -> None:
+        """Show the engine these routes, and see whether it agrees with the tables about them."""
+        self.judge.submit(routes)
+        if routes.missing or routes.cost >= self.routing.network.barred:
+            return
+        offset = self.state.cost - routes.cost
+        self.offset = offset if self.offset is None else self.offset
+        self.is_cost_exact = offset == self.offset and self.routing.is_cost_whole
+        if self.engine.penalty or not self.is_cost_exact:
+            self.is_judged, self.judge.weight = True, self.usual_rise
+            self.measures_rises |= not self.is_cost_exact
+
+    def step(self) -> None:
+        began, own_work = self.engine.work, self.routes.work
+        self.recreate.asks_engine = self.is_judged and not self.judge.is_joined and self.asked_work <= 0
+        self._iterate()
+        self.engine.visit(self.routes.work - own_work)
+        self.selector.probes += self.ruin.count
+        if self.is_judged:
+            self.asked_work += (self.engine.work - began) * (1 if self.recreate.asks_engine else -1)
+            weight = self.judge.weight * (_WEIGHT_STEP if self.engine.violations else 1 / _WEIGHT_STEP)
+            self.judge.weight = min(max(weight, 1e-6), 1e15)
+
+    def _ruin(self) -> None:
+        self.ruin.begin()
+        seed = self.random.below(self.routes.stops)
+        if self.ruin.has_kinds and self.routes.vehicle_of[seed] >= 0 and not self.random.below(_VEHICLE_CHANGES):
+            self.ruin.change_vehicles(self.routes.vehicle_of[seed])
+        # Where the engine must agree, small changes stand a better chance.
+        self.ruin.size = _RUIN_SIZE * (self.random.fraction() + 0.1 if self.is_judged else 1)
+        if self.routes.missing:
+            self.ruin.take_absent(cython.cast(cython.int, _RUIN_SIZE))
+            seed = self.ruin.taken[0] if self.random.below(2) else seed
+        self.ruin.take_strings(seed)
+        self.ruin.finish()
+
+    def _absences(self) -> int:
+        total = 0
+        for at in range(self.routes.absent_count if self.routes.missing else 0):
+            if self.routes.prize[self.routes.absent[at]] == NEVER:
+                total += 1 + self.recreate.absences[self.routes.absent[at]]
+        return total
+
+    def _iterate(self) -> None:
+        """While stops are missing, it is a gain to miss fewer, or only those that have seldom been missed before."""
+        missing, absences, cost = self.routes.missing, self._absences(), self.routes.cost
+        allowed = -self.heat * self.usual_rise * log(1 - self.random.fraction())
+        is_foreseen = not self.measures_rises and not (self.is_judged and self.engine.violations)
+        self._ruin()
+        if self.is_judged:
+            self.judge.begin()
+        if self.recreate.asks_engine:
+            self.judge.stage()
+        ceiling = cost + allowed if is_foreseen and not missing else INFINITY
+        is_accepted = self.recreate.run(ceiling, self.routes.stops if missing else 0) and not self.routes.broken
+        if is_accepted and missing and (self.routes.missing != missing or self._absences() != absences):
+            is_accepted = self.routes.missing < missing or self._absences() < absences
+        elif is_accepted:
+            rise = self.routes.cost - cost
+            if self.is_judged:
+                self.judge.stage()
+                rise = self.judge.delta()
+            is_accepted = rise <= allowed
+            if self.measures_rises:
+                self._note_rise(self.engine.cost() - self.state.cost if self.is_judged else rise)
+        if self.is_judged:
+            self.judge.end(is_accepted)
+        if is_accepted:
+            self.routes.keep()
+            self._record()
+        else:
+            self.routes.undo()
+        for at in range(self.routes.absent_count if self.routes.missing else 0):
+            self.recreate.absences[self.routes.absent[at]] += 1
+        if missing and not self.routes.missing:
+            self.recreate.absences[:] = 0
+            if self.recreate.fleet < self.routes.vehicles:
+                self._drop_route()
+
+    def _note_rise(self, rise: float) -> None:
+        """Keep `usual_rise` where a quarter of the candidates that cost more lie below it."""
+        if rise > 0:
+            self.usual_rise *= 1.002 if rise > self.usual_rise else 0.994
+
+    def _drop_route(self) -> None:
+        """Do with one vehicle fewer: the stops of a short route go missing until they find other places."""
+        shortest = -1
+        for vehicle in range(self.routes.vehicles):
+            if self.routes.length[vehicle] and (
+                shortest < 0 or self.routes.length[vehicle] < self.routes.length[shortest]
+            ):
+                shortest = vehicle
+        if self.routes.used > self.routes.fewest_vehicles:
+            self.ruin.begin()
+            self.ruin.take_route(shortest)
+            self.ruin.finish()
+            self.routes.keep()
+            self.recreate.fleet = self.routes.used
+
+    def _rebuild(self) -> None:
+        self.ruin.begin()
+        for stop in range(self.routes.stops):
+            self.ruin.take(stop)
+        self.recreate.run(INFINITY, self.routes.stops)
+        self.routes.keep()
+        self._record()
+
+    def _record(self) -> None:
+        if self.routes.missing < self.best.missing or (
+            self.routes.missing == self.best.missing and self.routes.cost < self.best.cost
+        ):
+            self.best.copy(self.routes)
+            self.has_news = True

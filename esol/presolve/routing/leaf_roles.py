@@ -1,0 +1,79 @@
+"""The supports of a program whose leaves belong to sequences, or stand for the places of a tour."""
+
+import numpy as np
+
+from esol.dag.operators import Op
+from esol.dag.program import Program
+from esol.dag.ragged import Array, owners, spread, starts
+from esol.presolve.routing import role
+from esol.presolve.routing.sharing import Sharing
+from esol.presolve.routing.supports import no_supports, spread_supports
+
+
+def _leaves_alone(program: Program) -> Array:
+    supports: Array = no_supports(program.terms.size)
+    supports["roles"][: program.leaves] = role.OTHER
+    return supports
+
+
+def _give(supports: Array, leaves: Array, roles: Array | int, stop: Array | None, vehicle: Array | int) -> None:
+    supports["roles"][leaves], supports["vehicle"][leaves] = roles, vehicle
+    if stop is not None:
+        supports["low"][leaves], supports["high"][leaves], supports["stops"][leaves] = stop, stop, 1
+
+
+def place_supports(program: Program, places: Array) -> Array:
+    """The "stops" of these supports are places."""
+    supports = _leaves_alone(program)
+    _give(supports, places, role.PLACE, np.arange(len(places)), role.NONE)
+    spread_supports(program.terms, program.leaves, supports)
+    return supports
+
+
+def sequence_supports(program: Program, sharing: Sharing) -> Array:
+    """Members are stops, and sequences vehicles. A cell has a clock if it follows from its stop's predecessor."""
+    supports, sequences = _leaves_alone(program), sharing.sequences
+    blocks = (
+        ("bits", role.HELD, 0),
+        ("next", role.NEXT, 1),
+        ("previous", role.PREVIOUS, 1),
+        ("position", role.POSITION, 0),
+    )
+    for block, roles, skipped in blocks:
+        first = getattr(sequences, block)
+        sizes = sequences.size * (first >= 0)
+        vehicle = owners(sizes)
+        stop = sharing.member[sharing.domain[vehicle], np.arange(len(vehicle)) - starts(sizes)[vehicle] + 1]
+        _give(supports, spread(first + skipped, sizes), roles, stop, vehicle)
+    last_item = np.where(sequences.is_permutation & (sequences.item >= 0), sequences.item + sequences.size - 1, -1)
+    for leaves, roles in (
+        (sequences.next, role.FIRST),
+        (sequences.previous, role.LAST),
+        (last_item, role.LAST),
+        (sequences.item, role.FIRST),
+    ):
+        vehicle = np.flatnonzero((leaves >= 0) & (sequences.size > 0))
+        _give(supports, leaves[vehicle], roles, None, vehicle)
+    spared = np.flatnonzero(sharing.spare_bit >= 0)
+    roles = np.where(sharing.spare_if_absent[spared], role.SKIPPED, role.SERVED)
+    _give(supports, sharing.spare_bit[spared], roles, spared, role.NONE)
+    spread_supports(program.terms, program.leaves, supports)
+    if _number_clocks(program, supports):
+        spread_supports(program.terms, program.leaves, supports)
+    return supports
+
+
+def _number_clocks(program: Program, supports: Array) -> int:
+    """A recurrence may have several cells for one stop, such as one for each kind of load. Each makes a clock."""
+    clocks = 0
+    for recurrence in np.flatnonzero(program.terms.op == Op.RECURRENCE):
+        cells = program.terms.inputs_of(np.array([recurrence])).child
+        found = supports[cells]
+        known = role.HELD | role.PREVIOUS | role.READING | role.FIRST
+        cells = cells[(found["stops"] == 1) & (found["roles"] & ~known == 0) & (found["roles"] & role.PREVIOUS > 0)]
+        keys = supports["low"][cells].astype(np.int64) << 32 | (supports["vehicle"][cells] - role.MANY)
+        order = np.argsort(keys, kind="stable")
+        ordinal = np.arange(len(cells)) - np.searchsorted(keys[order], keys[order])
+        supports["clock"][cells[order]] = clocks + ordinal
+        clocks += int(ordinal.max(initial=-1)) + 1
+    return clocks
