@@ -65,6 +65,14 @@ class Output(NamedTuple):
     index_sets: list[str]  # as written; none for a lone variable
 
 
+class Search(NamedTuple):
+    """A search annotation."""
+
+    variables: Operand
+    variable_choice: str
+    value_choice: str
+
+
 @dataclass(eq=False, repr=False)
 class FlatModel:
     source: Source
@@ -72,7 +80,7 @@ class FlatModel:
     outputs: list[Output] = field(default_factory=list)
     goal: str = ""  # "satisfy", "minimize" or "maximize"
     objective: Operand = None
-    searched: list[Operand] = field(default_factory=list)  # what the search annotations branch on
+    searched: list[Search] = field(default_factory=list)
     warm_start: list[tuple[Operand, Operand]] = field(default_factory=list)
 
     def span(self, at: int) -> Span:

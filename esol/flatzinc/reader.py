@@ -4,7 +4,20 @@ import re
 from pathlib import Path
 
 from esol.errors import EsolError, Place, Source
-from esol.flatzinc.flat import BIT, UNBOUNDED, BoolVar, Call, FlatModel, Ints, Operand, Output, SetVar, Shared, Var
+from esol.flatzinc.flat import (
+    BIT,
+    UNBOUNDED,
+    BoolVar,
+    Call,
+    FlatModel,
+    Ints,
+    Operand,
+    Output,
+    Search,
+    SetVar,
+    Shared,
+    Var,
+)
 from esol.flatzinc.operands import ARGUMENT, Fault, Operands, quoted, refuse_floats
 from esol.flatzinc.signatures import fits
 from esol.limits import check_limit, check_time, limit
@@ -19,7 +32,7 @@ _FIRST_WORD = re.compile(r"\w*")
 _SET_OF = re.compile(r"set\s+of\b")
 _DEFINES = re.compile(r"\bdefines_var\s*\(([^()]*)\)")
 _OUTPUT = re.compile(r"::\s*output_(?:var\b|array\s*\(\s*\[([^\]]*)\])")
-_SEARCH = re.compile(rf"\b(?:int|bool|set)_search\s*\(({ARGUMENT.pattern})")
+_SEARCH = re.compile(rf"\b(?:int|bool|set)_search\s*\(({ARGUMENT.pattern})(?:,\s*(\w+)\s*,\s*(\w+))?")
 _WARM_START = re.compile(r"\bwarm_start\s*\(([^()]*)\)")
 
 
@@ -136,7 +149,7 @@ class _Reader:
             flat.objective = self._operands[objective]
             if not fits("var int", flat.objective) and not fits("var bool", flat.objective):
                 raise Fault("the objective must be one number")
-        flat.searched = [self._operands[search[1]] for search in _SEARCH.finditer(annotations)]
+        flat.searched = [Search(self._operands[xs], *choices) for xs, *choices in _SEARCH.findall(annotations)]
         for start in _WARM_START.finditer(annotations):
             arrays: list[Operand] = self._operands.each(start[1])
             kinds = ("int[]", "bool[]", "set[]")

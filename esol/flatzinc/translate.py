@@ -1,6 +1,6 @@
 """From FlatZinc to a checked `Problem`, and from its solutions back."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from esol.errors import Source
@@ -25,7 +25,7 @@ Solution = Mapping[str, Mapping[int, Any]]
 
 
 class Translation:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, wants_several: bool = False) -> None:
         flat = self.flat = read_flatzinc(source)
         check_calls(flat)
         aliases = Aliases()
@@ -33,7 +33,8 @@ class Translation:
         flat.outputs = [output._replace(value=aliases.resolve(output.value)) for output in flat.outputs]
         flat.warm_start = [(aliases.resolve(variable), value) for variable, value in flat.warm_start]
         flat.objective = aliases.resolve(flat.objective)
-        searched = set(variables_in(map(aliases.resolve, flat.searched)))
+        flat.searched = [search._replace(variables=aliases.resolve(search.variables)) for search in flat.searched]
+        searched = set(variables_in(search.variables for search in flat.searched))
         wanted = list(variables_in([*(output.value for output in flat.outputs), flat.objective]))
 
         network = self.network = Network(list(lower_calls(flat, aliases)), wanted)
@@ -44,7 +45,8 @@ class Translation:
         define_by_cases(network)
         define_by_implications(network)
         break_cycles(network, searched)
-        drop_sorting(network, flat.objective)
+        if not wants_several or flat.objective is not None:  # or each solution would be found once for each order
+            drop_sorting(network, flat.objective)
         level_permutations(network)
         bound_variables(network, flat)
         grade_clauses(network)
@@ -62,6 +64,16 @@ class Translation:
             order = sorted if isinstance(items[0], SetVar) else int
             found.update(zip(items, sorted((found[item] for item in items), key=order)))
         return found
+
+    def outputs(self) -> list[tuple[str, int]]:
+        """The `find` and the cell of each variable that is printed."""
+        return [(_array(x), self.cells[_array(x)][x]) for x in dict.fromkeys(self.network.wanted)]
+
+    def branchings(self) -> Iterator[tuple[list[int], str, str]]:
+        """The cells of the numbers that each search annotation names, with its two choices."""
+        cells = self.cells["x"]
+        for variables, *choices in self.flat.searched:
+            yield [cells[x] for x in variables_in([variables]) if x in cells], choices[0], choices[1]
 
     def start(self) -> Solution:
         """The `warm_start` values that lie in their variables' domains, as part of a solution."""

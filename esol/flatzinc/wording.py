@@ -59,14 +59,14 @@ class Wording:
         self.cells: dict[str, dict[Operand, int]] = {"x": {}, "S": {}, "C": {}}
         self._flat = flat
 
+        for variable in network.wanted:  # first, so that neighbours in the modeller's arrays stay neighbours
+            self._entry(self._shape(variable)[0], variable)
         groups: dict[Hashable, list[Rule]] = defaultdict(list)
         for rule in network.all_rules():
             check_time()
             shapes = tuple(map(self._shape, [*rule.args, rule.result]))
             groups[rule.name, rule.form, _alike(rule), shapes].append(rule)
         formulas = [(rules[0], self._formula(number, rules)) for number, rules in enumerate(groups.values())]
-        for variable in network.wanted:
-            self._entry(self._shape(variable)[0], variable)
         goal = None if flat.objective is None else f"x[{self._entry('number', flat.objective)}]"
         self._declare_cells()
         for rule, formula in formulas:

@@ -1,31 +1,14 @@
 """The order in which a search by propagation takes the leaves, when it follows the model and not its conflicts."""
 
 from collections.abc import Sequence
-from enum import IntEnum
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from esol.dag.advice import Advice, Pick
 from esol.dag.ragged import Array, filled, owners, tally, zeros
 
 _FAR = 2**62  # past either end of any domain
-
-
-class Pick(IntEnum):
-    """Which of a run's open variables comes next."""
-
-    FIRST = 0
-    NARROWEST = 1
-    LOWEST = 2  # the one that can be least
-    HIGHEST = 3
-
-
-class Advice(NamedTuple):
-    """A run of the model's leaves that its author would branch on, as in a search annotation of MiniZinc."""
-
-    leaves: Array
-    pick: Pick
-    from_the_top: bool
 
 
 class Branching(NamedTuple):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from esol.dag.advice import Advice
 from esol.dag.memory import give_back, is_large
 from esol.dag.operators import Op
 from esol.dag.program import Program, assemble
@@ -12,7 +13,6 @@ from esol.dag.ragged import Array, filled, zeros
 from esol.dag.sequences import Sequences
 from esol.dag.terms import NOTHING
 from esol.grounding.model import GroundModel
-from esol.presolve.branching import Advice
 from esol.presolve.draft import Draft
 from esol.presolve.notes import describe
 from esol.presolve.passes.cardinalities import keep_cardinalities, merge_exclusions
@@ -71,7 +71,7 @@ def prepare(ground: GroundModel) -> Plan:
     merge_exclusions(draft)
     keep_cardinalities(draft)
     plan = _plan(ground, draft)
-    plan.scheduling = recognise_schedule(plan)
+    plan.scheduling, plan.advice = recognise_schedule(plan), ()
     return plan
 
 

@@ -15,17 +15,26 @@ from esol.limits import LIMITS, Budget, OutOfTime, within
 from esol.search.options import DEFAULT_SECONDS, SEARCHES, Options
 
 
+def _count(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"`{text}` is not a whole number of 0 or more")
+    return int(text)
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="fzn-esol", description="Solve a FlatZinc model by local search.")
     add = parser.add_argument
     add("model", metavar="MODEL.fzn")
-    add("-a", "-i", dest="intermediate", action="store_true", help="print each better solution as it is found")
+    add("-a", dest="all", action="store_true", help="print all solutions or, with an objective, each better one")
+    add("-n", dest="solutions", type=_count, default=0, metavar="N", help="as -a, but stop after N solutions")
+    add("-i", dest="intermediate", action="store_true", help="print each better solution as it is found")
     add("-f", action="store_true", help="free search, which is the only kind")
     add("-p", dest="threads", type=int, default=1, metavar="N", help="threads (default 1)")
     add("-r", dest="seed", type=int, default=0, metavar="N", help="the seed for the random choices (default 0)")
     add("-s", dest="statistics", action="store_true", help="print statistics")
     add("-t", dest="limit", type=int, metavar="MS", help=f"time limit (default {DEFAULT_SECONDS:.0f} s; 0 for none)")
     add("-v", dest="verbose", action="store_true", help="log to standard error")
+    add("--exact", action="store_true", help="run an exact solver beside the search, for proofs")
     add("--search", choices=SEARCHES, default="auto")
     add("--steps", type=int, metavar="N", help="stop after this many steps; alone, it sets no time limit")
     for name, limit in LIMITS.items():

@@ -36,8 +36,9 @@ def _configuration() -> dict[str, Any]:
         "executable": _command(package.parent),
         "mznlib": str(package / "flatzinc" / "mznlib"),
         "tags": ["cbls", "int", "set"],
-        "stdFlags": ["-a", "-f", "-i", "-p", "-r", "-s", "-t", "-v"],
+        "stdFlags": ["-a", "-f", "-i", "-n", "-p", "-r", "-s", "-t", "-v"],
         "extraFlags": [
+            ["--exact", "run an exact solver beside the search, for proofs", "bool", "false"],
             ["--search", "the search to run", f"opt:{':'.join(SEARCHES)}", "auto"],
             ["--steps", "stop after this many steps", "int", "0"],
             *([f"--max-{name}", limit.help, "int", str(limit.default)] for name, limit in LIMITS.items()),

@@ -11,7 +11,7 @@ from cython.cimports.esol.kernel.propagation.propagator import CONTRADICTED, SET
 from cython.cimports.esol.kernel.propagation.records import always, literal_of
 from cython.cimports.esol.kernel.propagation.relaxation import Relaxation
 
-from esol.presolve.branching import Pick
+from esol.dag.advice import Pick
 
 _WORK_IN_A_STEP = cython.declare(cython.int, 100_000)  # so that a step ends within a millisecond
 _CONFLICTS_IN_A_RUN = cython.declare(cython.int, 50)  # times the Luby sequence

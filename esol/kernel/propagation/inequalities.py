@@ -100,4 +100,4 @@ def _rows(network: Any, bound: list[int]) -> Iterator[tuple[Summands, int]]:
         clause.sort(key=lambda literal: literal[1] - bound[literal[0]])
         if len(clause) > 1 and clause[-2][1] == bound[clause[-2][0]] + 1:
             side, least = clause.pop()
-            yield from lifted([(side, -1)], -least, [escape for escape, _ in clause])
+            yield from lifted([(side ^ 1, 1)], -least, [escape for escape, _ in clause])

@@ -1,0 +1,44 @@
+"""The search by propagation, for the programs that it can state."""
+
+import numpy as np
+
+from esol.dag.operators import Op
+from esol.dag.ragged import peak
+from esol.presolve.pipeline import Plan
+from esol.search.member import Member
+
+_STATED = [op for op in Op if op <= Op.ORBIT and op != Op.POPCOUNT]
+_LARGEST_VALUE = 2**55  # so that a bound, and a few added up, fit in 64 bits
+_MOST_ENTRIES = 2_500_000
+_WORK_FOR_AN_ENTRY = 150  # local search first has about twice the time that stating the program will take
+_LEAST_WAIT = 3_000_000  # and the time of importing this strategy, twice over
+
+
+def members(plan: Plan) -> list[Member]:
+    terms = plan.program.terms
+    if len(plan.sequences) or terms.size + terms.inputs > _MOST_ENTRIES:
+        return []
+    counts = np.bincount(terms.op, minlength=len(Op))
+    if counts[_STATED].sum() < terms.size or max(peak(terms.low), peak(terms.high)) > _LARGEST_VALUE:
+        return []
+    entries = terms.size + terms.inputs + _flags(plan)
+    if entries > _MOST_ENTRIES:
+        return []
+    wait = _LEAST_WAIT + _WORK_FOR_AN_ENTRY * entries
+    return [Member("auto", "propagation.strategy.Propagation", {}, 1, ratio=_ratio(plan), wait=wait)]
+
+
+def _flags(plan: Plan) -> int:
+    """About how many tests for equality the counts of values need."""
+    terms, structure = plan.program.terms, plan.structure
+    histograms = terms.child[terms.first[terms.op == Op.COUNT_EQ]]
+    pairs = terms.count[terms.op == Op.DISTINCT].astype(np.int64) ** 2
+    seats = np.diff(structure.permutation_start).astype(np.int64) * np.diff(structure.slot_start)
+    return 2 * int(terms.count[histograms].sum(dtype=np.int64) + pairs.sum() + seats.sum())
+
+
+def _ratio(plan: Plan) -> float:
+    """Local search is at its best where all its moves are legal, or cheap to price."""
+    if not len(plan.program.roots):
+        return 0.05
+    return 0.2 if plan.structure.cacheable else 1
