@@ -6,7 +6,8 @@ import numpy as np
 
 from esol.dag.operators import Op
 from esol.presolve.pipeline import Plan
-from esol.search import schedule_members
+from esol.presolve.routing.choices import log_fillings
+from esol.search import routing_members, schedule_members
 from esol.search.member import Member
 
 _MOST_POINTS_TO_VISIT = 20_000_000
@@ -38,7 +39,7 @@ def portfolio_members(plan: Plan, search: str) -> list[Member]:
     if optimises and len(program.roots) and _cost_is_of_free_bits(plan):
         is_like_covering = len(program.roots) > 20  # a few roots, as in a knapsack, leave its weights little to learn
         entries.append(Member("weighting", "strategies.row_weighting.RowWeighting", {}, 96 if is_like_covering else 4))
-    entries += schedule_members.members(plan)
+    entries += routing_members.members(plan) + schedule_members.members(plan)
     entries = sorted((entry for entry in entries if search in ("auto", entry.search)), key=_precedence)
     if search == "auto" and _log_points(plan) <= log(_MOST_POINTS_TO_VISIT):
         entries.insert(1, Member("auto", "strategies.exhaustive.Exhaustive", {}, 0, follows=False))
@@ -61,7 +62,7 @@ def _log_points(plan: Plan) -> float:
     if leaves > 2000:
         return float("inf")
     free = np.flatnonzero((structure.group_of < 0) & (structure.permutation_of < 0))
-    total = 0.0
+    free, total = np.setdiff1d(free, plan.sequences.leaves()), log_fillings(plan.sharing)
     for leaf in free.tolist():
         table = terms.param[leaf] if leaf >= plan.program.bits else 0
         total += log(len(terms.table(table)) if table else int(terms.high[leaf]) - int(terms.low[leaf]) + 1)

@@ -8,7 +8,7 @@ import numpy as np
 from esol.dag.ragged import Array
 
 # Each leaf has one basic kind, the last here that supports it, and that kind is always tried.
-BASIC = ("bits.BitMoves", "scalars.ScalarMoves", "permutations.PermutationMoves")
+BASIC = ("bits.BitMoves", "scalars.ScalarMoves", "permutations.PermutationMoves", "sequences.SequenceMoves")
 # These are tried as well, as often as they have paid.
 COMPOUND = (
     "scalar_pairs.Trades",
