@@ -1,5 +1,6 @@
 """CP-SAT's process. It ends when it has finished, when it is killed, or when its input closes."""
 
+import gc
 import os
 import pickle
 import sys
@@ -30,6 +31,7 @@ def main() -> None:
     threading.Thread(target=_listen, args=(sys.stdin.buffer, board), daemon=True).start()
     from esol.exact.solving.session import work
 
+    gc.disable()  # the translation makes millions of objects and no cycles to speak of
     sys.setrecursionlimit(_DEPTH)
     usual = threading.stack_size(_STACK_BYTES)
     worker = threading.Thread(target=work, args=(job, board), daemon=True)

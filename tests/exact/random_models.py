@@ -40,8 +40,12 @@ TEMPLATES = {
     "require «true ¦ true ¦ x[1] > # ¦ sum(x) <= 9»\n"
     "«minimize ¦ maximize» «sum(w[i, x[i]] for i in 1..3) ¦ orbit(x, 2) ¦ x[1] - x[2] "
     "¦ sum(w[x[i], x[i % length(x) + 1]] for i in 1..length(x)) ¦ sum(w[x[i], x[i + 1]] for i in 1..length(x) - 1)»",
+    "tours": _WEIGHTS
+    + "«find x[1..4] in «1..4 ¦ {0, 2, 3, 5}»\nrequire all_different(x) ¦ find x permutation of 1..4»\n"
+    "require «true ¦ true ¦ true ¦ x[2] > #»\n«minimize ¦ maximize» «¦ 2 * ¦ x[1] +» "
+    "sum(w[x[i], x[i + 1]] « ¦ ¦ ¦ * i» for i in 1..3) + «0 ¦ w[x[4], x[1]] ¦ w[x[1], x[4]] ¦ w[0, x[1]] + w[x[4], 0]»",
     "sequences": f"{_WEIGHTS}find R «sequence ¦ permutation» of 1..«3 ¦ 4»\n"
-    f"require {_ORDER_FORMULAS}\nrequire «true ¦ {_ORDER_FORMULAS}»\n«minimize ¦ maximize» {_ORDER_NUMBERS}",
+    f"require «true ¦ {_ORDER_FORMULAS}»\nrequire «true ¦ {_ORDER_FORMULAS}»\n«minimize ¦ maximize» {_ORDER_NUMBERS}",
     "routes": f"{_WEIGHTS}find Route[1..2] sequence of 1..3\n"
     "let at[c in 0..3] = if c = 0 then 0 else max(w[c, c], at[previous(c, Route, 0)] + w[previous(c, Route, 0), c])\n"
     "require «partition(Route, 1..3) ¦ partition(Route, 1..3) ¦ all_disjoint(Route) ¦ |Route[1]| >= #»\n"

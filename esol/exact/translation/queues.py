@@ -1,41 +1,61 @@
 """Finds a recurrence in which each member of a permutation waits for the one before, as on a machine.
 
-The `no_overlap` that this adds follows from the recurrence, and CP-SAT proves far more with it than with a circuit.
+A `no_overlap` follows from it, and CP-SAT proves far more with that than with a circuit.
 """
 
+from typing import NamedTuple
+
+import numpy as np
+
+from esol.dag.columns import Linear
+from esol.dag.evaluation import Values
 from esol.dag.operators import Op
+from esol.dag.ragged import Array
 from esol.dag.sequences import Sequences
+from esol.exact.problem import Problem
 from esol.exact.translation.reader import Dag, Reader, View
 from esol.exact.translation.sums import constant
 
 
-def add_queues(reader: Reader, sequences: Sequences) -> None:
+class Wait(NamedTuple):
+    """A cell that is defined exceeds what it reads, the cell of the member before, by the delay or more."""
+
+    cell: int
+    read: int
+    delay: int
+
+
+class Queue(NamedTuple):
+    sequence: int
+    waits: list[Wait]  # of each slot
+
+
+def find_queues(scratch: Reader, sequences: Sequences) -> list[Queue]:
     """The leaves of the sequences are numbered as terms."""
-    dag, model = reader.dag, reader.model
-    slot_of = {}  # for the variable of each `previous` leaf, its sequence and slot
+    dag, slot_of = scratch.dag, {}
     for number, (first, size) in enumerate(zip(sequences.previous.tolist(), sequences.size.tolist())):
         for slot in range(1, size + 1) if first >= 0 and sequences.is_permutation[number] else ():
-            if first + slot in reader.values:
-                slot_of.update(dict.fromkeys(reader.values[first + slot].coefs, (number, slot)))
-    # By recurrence, sequence and the slots' cells: each slot's cell as a term, and its least delay after the last.
-    queues: dict[tuple[int, ...], dict[int, tuple[int, int]]] = {}
-    for whole in [term for term in reader.values if dag.op[term] == Op.RECURRENCE] if slot_of else ():
+            slot_of.update(dict.fromkeys(scratch.value(first + slot).coefs, (number, slot)))
+    found: dict[tuple[int, ...], dict[int, Wait]] = {}  # by recurrence, sequence, and the cell of each slot
+    for whole in dag.recurrences if slot_of else ():
         for place, (cell, _, _) in enumerate(dag.inputs(whole)):
             for read, delay in _delays(dag, _body(dag, cell)).items():
-                (target,) = reader.operands(read)
-                if delay >= 0 and (subject := reader.encodings.subject([target])) in slot_of and subject is not None:
-                    (number, slot), cells = slot_of[subject], reader.encodings.table(target, subject)
+                if delay < 0 or not _is_plain(dag, dag.inputs(read)[0][0]):
+                    continue
+                (target,) = scratch.operands(read)
+                if (subject := scratch.encodings.subject([target])) is not None and subject in slot_of:
+                    (number, slot), cells = slot_of[subject], scratch.encodings.table(target, subject)
                     if len(cells) == sequences.size[number] + 1 and cells[slot] == place:
-                        queues.setdefault((whole, number, *cells[1:]), {})[slot] = cell, delay
-    for (_, number, *_), members in queues.items():
-        if len(members) == sequences.size[number]:
-            intervals = []
-            for cell, delay in members.values():
-                end = reader.named(reader.value(cell))
-                is_defined = reader.literal(reader.at_most(end, dag.high[cell] - 1))
-                if delay:
-                    intervals.append(model.interval(end.affine(1, -delay), constant(delay), end, is_defined))
-            model.add("no_overlap", f"intervals:{intervals}", len(intervals))
+                        found.setdefault((whole, number, *cells[1:]), {})[slot] = Wait(cell, read, delay)
+    complete = ((key[1], waits) for key, waits in found.items() if len(waits) == sequences.size[key[1]])
+    return [Queue(number, [waits[slot] for slot in sorted(waits)]) for number, waits in complete]
+
+
+def _is_plain(dag: Dag, term: int) -> bool:
+    """Whether it is made of leaves by sums and tables alone."""
+    if dag.op[term] in (Op.SUM, Op.LOOKUP):
+        return all(_is_plain(dag, child) for child, _, _ in dag.inputs(term))
+    return bool(dag.op[term] <= Op.SCALAR)
 
 
 def _body(dag: Dag, cell: int) -> View:
@@ -59,3 +79,31 @@ def _delays(dag: Dag, view: View, depth: int = 4) -> dict[int, int]:
             others = least - dag.bounds(each)[0] if coef > 0 else 0
             found |= {read: delay + others + offset for read, delay in _delays(dag, each, depth - 1).items()}
     return found
+
+
+def keep_apart(reader: Reader, queue: Queue) -> None:
+    model, intervals = reader.model, []
+    for cell, _, delay in queue.waits:
+        end = reader.value(cell)
+        if delay:
+            is_defined = reader.literal(reader.at_most(end, reader.dag.high[cell] - 1))
+            intervals.append(model.interval(end.affine(1, -delay), constant(delay), end, is_defined))
+    model.add("no_overlap", f"intervals:{intervals}", len(intervals))
+
+
+class OrderByTime:
+    """Stands in for a permutation that is left out of the translation: its order is that of its cells' values."""
+
+    def __init__(self, reader: Reader, problem: Problem, queue: Queue) -> None:
+        self._problem, self._queue = problem, queue
+        self._cells = np.array([wait.cell for wait in queue.waits], np.int32)
+        self.variables: Array = np.array([next(iter(reader.value(wait.cell).coefs)) for wait in queue.waits])
+        self.places: Array = problem.sequences.next[queue.sequence] + 1 + np.arange(len(queue.waits))
+
+    def values(self, point: Array) -> Array:
+        return Values(self._problem.terms, self._problem.leaves, point).of(Linear.of_terms(self._cells))
+
+    def write(self, point: Array, values: Array) -> None:
+        order = np.lexsort(([-wait.delay for wait in self._queue.waits], values)) + 1
+        places, held = self._problem.sequences.values(self._queue.sequence, order.tolist())
+        point[places] = held

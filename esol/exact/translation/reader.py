@@ -33,6 +33,7 @@ class Dag:
         live = terms.under(tops.astype(np.int32))
         self.uses: list[int] = np.bincount(np.append(terms.inputs_of(live).child, tops), minlength=size).tolist()
         self.operators: set[int] = set(np.unique(terms.op[live]).tolist())
+        self.recurrences: list[int] = live[terms.op[live] == Op.RECURRENCE].tolist()
         self._tables: dict[int, list[int]] = {}
 
     def inputs(self, term: int) -> list[View]:
