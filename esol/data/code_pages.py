@@ -1,11 +1,12 @@
-"""Text that is not Unicode. Nothing marks its code page, so each one is judged by the words that it would give."""
+"""Text that is not Unicode. Nothing marks its code page, so each one is judged by the words that it would give.
+
+General detectors such as charset-normalizer need running text. On a table with a few names they choose a wrong page
+more often than the right one, and cannot say that they are unsure.
+"""
 
 import re
 from collections.abc import Callable
 from contextlib import suppress
-from contextvars import ContextVar
-
-chosen_page: ContextVar[str | None] = ContextVar("chosen_page", default=None)  # what `--encoding` says
 
 WESTERN = "windows-1252"
 _MOST_WORDS = 5000

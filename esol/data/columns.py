@@ -306,14 +306,13 @@ class Columns:
     def _lists_last_index(self, array: Signature, at: int) -> bool:
         """Whether a cell such as `C; A; B` holds a value for each member of the last index, which has no column."""
         *leading, last = array.indices
-        keys = self._key_columns(leading) if leading else []
+        keys = self._key_columns(leading)
         flat = [column for key in keys or [] for column in key]
         if array.kind is Kind.SET or keys is None or self._named(last, flat) is not None:
             return False
         rows = self._rows_using([*flat, at])
-        if not any(
-            len(split_list(text)) > 1 and not is_number(text) for text in self._table.texts(at, rows[:_CELLS_JUDGED])
-        ):
+        texts = self._table.texts(at, rows[:_CELLS_JUDGED])
+        if not any(len(split_list(text)) > 1 and not spells(array.word or "int", text) for text in texts):
             return False
         distinct = {tuple(self._table.rows[row][column] for column in flat) for row in rows}
         has_no_column = bool(leading) and set(self._spare) <= set(flat)
@@ -323,7 +322,7 @@ class Columns:
         """`likes[Staff]: set of Shift` has no index left for Like 1 and Like 2, so it gathers their members."""
         gathers = array.kind is Kind.SET and len(array.indices) == 1
         indices = array.indices if gathers else array.indices[:-1]
-        keys = self._key_columns(indices) if indices else []
+        keys = self._key_columns(indices)
         if keys is None:
             return None
         flat = [column for key in keys for column in key]
@@ -334,8 +333,8 @@ class Columns:
 
     def _key_columns(self, indices: Sequence[str | None]) -> list[list[int]] | None:
         """The columns of each index. An index that is a relation has one for each part, which list the relation too."""
-        index = self._headings.signatures.get(indices[0] or "")
-        if len(indices) == 1 and index and index.is_relation and self._named(index.name) is None:
+        index = self._headings.signatures.get(indices[0] or "") if len(indices) == 1 else None
+        if index and index.is_relation and self._named(index.name) is None:
             return [self._claim_relation(index)]
         columns = self._columns_for([Part(name) for name in indices])
         return None if columns is None else [[at] for at in columns]

@@ -13,14 +13,14 @@ from esol.data.document import DocumentOffer
 from esol.data.elements import doubtful_name, elements_of_texts, ordered, to_element, to_typed
 from esol.data.faults import Misfit
 from esol.data.lookup import Lookup
-from esol.data.notation import Notation, attempt
+from esol.data.notation import Notation, attempt, spells
 from esol.data.offer import Offer, Request, Sighting
 from esol.data.sources import TABLES, read_layer
 from esol.data.spelling import split_tuple, tidy
 from esol.errors import EsolError, EsolWarning, Span
 from esol.limits import check_limit
 from esol.model.data_interface import DataFile, Default, Fetched, Kind, Layer, Signature, TypeWord
-from esol.model.origins import Origin, UnusedColumn
+from esol.model.origins import UnusedColumn
 from esol.model.types import element_type
 from esol.values import Element, Members, Value, element_key
 
@@ -71,8 +71,8 @@ class DataSet:
         if name in self._offers:
             check_limit("constant-size", request.size, signature.span)
             cells, origin = self._offers[name].read(request)
-        elif seen := self._members_seen(signature, request):
-            cells, origin = [seen], Origin("seen")
+        elif (sightings := self._sightings(signature)) and (seen := self._members_seen(signature, request, sightings)):
+            cells, origin = [seen], sightings[0].origin
         else:
             self._without_data[signature] = request
             return None
@@ -80,6 +80,9 @@ class DataSet:
             check_limit("constant-size", max(map(len, cells), default=0), signature.span)
             cells = ordered(cells, self._names)
         return Fetched(cells, origin)
+
+    def spells(self, word: TypeWord, text: str) -> bool:
+        return spells(word, text)
 
     def read_word(self, word: TypeWord, text: Span, others: Sequence[str]) -> Value:
         notation = Notation(lambda: [text.text], Notation(lambda: others))
@@ -133,21 +136,22 @@ class DataSet:
         above = {other for other in self._overridden if self._layer_of[other] > layer}
         return above | (self._signatures.keys() - self._fetched)
 
-    def _members_seen(self, signature: Signature, request: Request) -> Sequence[Element]:
-        if signature.kind is not Kind.SET or signature.indices or signature.has_default:
-            return ()
-        if signature.header is not None and self._tables:  # its own column was named, and is missing
-            return ()
-        sightings = [
+    def _sightings(self, signature: Signature) -> list[Sighting]:
+        """Where a set that nothing lists is mentioned. One whose `from` names a missing column takes no members."""
+        if not signature.is_lone_set or signature.has_default or (signature.header is not None and self._tables):
+            return []
+        return [
             sighting
             for name, other in self._signatures.items()
             if name in self._offers and signature.name in (*other.indices, *(part.set_name for part in other.parts))
             for sighting in self._offers[name].sightings(signature.name)
+            if sighting.values
         ]
+
+    def _members_seen(self, signature: Signature, request: Request, sightings: Sequence[Sighting]) -> Sequence[Value]:
         if signature.word in ("decimal", "date", "time"):
             # A stand-in keeps the set from being empty, so that a cell that cannot be read is refused at its place.
-            stand_in = [_STAND_INS[signature.word]] if any(sighting.values for sighting in sightings) else []
-            return _values_seen(sightings, signature.word) or stand_in
+            return _values_seen(sightings, signature.word) or [_STAND_INS[signature.word]]
         elements = _elements_seen(sightings, len(signature.parts))
         # What does not fit is left out here, so that the relation or array that holds it is refused at that place.
         if len(request.parts) == 1 and (whole := request.parts[0]) is not None:
@@ -170,14 +174,14 @@ def _files_named_by_from(signatures: Iterable[Signature], layers: Sequence[Layer
 
 
 def _values_seen(sightings: Sequence[Sighting], word: TypeWord) -> list[Value]:
-    found = [attempt(partial(to_typed, word, notation), value) for values, _, notation in sightings for value in values]
+    found = [attempt(partial(to_typed, word, each.notation), value) for each in sightings for value in each.values]
     return [value for value in found if value is not None]
 
 
 def _elements_seen(sightings: Sequence[Sighting], parts: int) -> list[Element]:
     """Texts are integers only if all of them can be, and no name was seen."""
     found: dict[tuple[Element, bool], None] = {}
-    for values, as_text, _ in sightings:
+    for values, as_text, *_ in sightings:
         for value in dict.fromkeys(values) if set(map(type, values)) <= {int, str} else values:
             with suppress(Misfit):
                 element = to_element(value)

@@ -183,7 +183,8 @@ class DocumentOffer(Offer):
         if wanted and len(signature.parts) > 1:
             tuples = [item for item in map(plain, cells) if isinstance(item, (list, tuple))]
             cells = [item[number] for item in tuples for number in wanted if number < len(item)]
-        return [Sighting(keys, True, self._notation), Sighting(cells if wanted else [], False, self._notation)]
+        seen = self._notation, Origin("seen", self._file)
+        return [Sighting(keys, True, *seen), Sighting(cells if wanted else [], False, *seen)]
 
 
 def _items_or_none(value: Any) -> Sequence[Any]:

@@ -64,9 +64,9 @@ def _decode(name: str, content: bytes, warnings: list[EsolWarning]) -> Source:
 
 
 def _from_code_page(content: bytes, place: Place, warnings: list[EsolWarning]) -> str:
-    from esol.data.code_pages import chosen_page, readings
+    from esol.data.code_pages import readings
 
-    if not (page := current_options().encoding or chosen_page.get()):
+    if not (page := current_options().encoding):
         pages, is_sure = ({}, False) if _is_partly_utf8(content) else readings(content)
         if not is_sure:
             choices = ", ".join(f"{show(word)} in {page}" for page, word in pages.items())

@@ -22,7 +22,7 @@ def named_header(table: Table, is_known: Callable[[str], bool], skipped: Collect
             continue
         texts = [text for text in table.rows[row] if text]
         score = len({text.casefold() for text in texts if not text.isdecimal() and is_known(text)})
-        if score > best_score and (score > 1 or _may_head(table, row, fullest)):
+        if score > best_score and (score > 1 or _may_head(table, row, fullest, is_known)):
             best, best_score = row, score
         if best is not None and score == 0:
             break
@@ -30,10 +30,12 @@ def named_header(table: Table, is_known: Callable[[str], bool], skipped: Collect
     return best
 
 
-def _may_head(table: Table, row: int, fullest_above: int) -> bool:
-    """One name could as well be a title, or a value in the body."""
+def _may_head(table: Table, row: int, fullest_above: int, is_known: Callable[[str], bool]) -> bool:
+    """One name could as well be a title, or a value in the body. The column of labels often has no header."""
     filled = len(table.filled(row))
-    is_title = filled == 1 and row + 1 < len(table.rows) and len(table.filled(row + 1)) > 1
+    below = table.filled(row + 1) if row + 1 < len(table.rows) else []
+    follows_labels = len(below) == 2 and table.filled(row) == below[1:] and not any(map(is_known, table.rows[row + 1]))
+    is_title = filled == 1 and len(below) > 1 and not follows_labels
     return not is_title and (filled > fullest_above or table.lines[row] > table.lines[row - 1] + 1)
 
 

@@ -21,7 +21,7 @@ from esol.errors import EsolError, EsolWarning
 from esol.model.data_interface import Kind, Signature
 
 NAME_HEADERS = {"name", "setting", "parameter", "key", "given", "option"}
-USUAL_HEADERS = {"name", "id", "from", "to", "source", "target", "first", "second", "member", "value"}
+USUAL_HEADERS = {"name", "id", "from", "to", "source", "target", "first", "second", "member", "value", "who", "when"}
 
 
 def table_offers(

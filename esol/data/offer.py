@@ -33,6 +33,7 @@ class Sighting(NamedTuple):
     values: list[Any]
     as_text: bool  # they are keys or table cells, so "3" may be the number
     notation: Notation
+    origin: Origin
 
 
 class Offer(ABC):

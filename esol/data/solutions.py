@@ -1,6 +1,6 @@
-"""Solutions as Python values, JSON and CSV, and back again."""
+"""Reading a solution from Python values, JSON, a table or a workbook."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -14,64 +14,13 @@ from esol.data.solution_sheets import read_sheet, sheet_titles
 from esol.data.solution_table import read_solution_table, solution_columns, solution_to_csv, unguarded
 from esol.data.sources import TABLES, read_tables
 from esol.data.table import Table
-from esol.data.variables import Skipped, SolutionError, Variable, user_cells, variable_named
+from esol.data.variables import Skipped, SolutionError, Variable, variable_named
 from esol.errors import EsolError, EsolWarning, Place
-from esol.model.problem import Assignment, Declaration, Find, Problem
-from esol.model.types import SequenceType, SetType, TupleType, has_units, innermost
-from esol.model.units import to_user
-from esol.values import Value, element_key, json_value
+from esol.model.problem import Find, Problem
+from esol.values import Value
 
-__all__ = [
-    "SolutionError",
-    "cells_to_json",
-    "cells_to_python",
-    "nest",
-    "read_solution",
-    "read_value",
-    "solution_to_csv",
-    "solution_to_json",
-    "solution_to_python",
-    "write_atomically",
-]
+__all__ = ["SolutionError", "read_solution", "read_value", "solution_to_csv", "write_atomically"]
 Cells: TypeAlias = dict[str, list[Value | None]]
-
-
-def nest(find: Declaration, cells: Sequence[Any], key: Callable[[Any], Any] = element_key) -> Any:
-    """One figure for each cell, as nested objects keyed by element; a lone variable's figure as it is."""
-    level = list(cells)
-    counts = [1]
-    for index in find.indices[:-1]:
-        counts.append(counts[-1] * len(index))
-    for index, count in zip(reversed(find.user_indices), reversed(counts)):
-        keys, size = list(map(key, index)), len(index)
-        level = [dict(zip(keys, level[start * size : (start + 1) * size])) for start in range(count)]
-    return level[0]
-
-
-def cells_to_python(problem: Problem, declaration: Declaration, cells: Sequence[Value]) -> Any:
-    """Nested dicts keyed by element, with sets as sets and sequences as lists. An undefined cell is None."""
-    of = declaration.type
-    if has_units(of):
-        cells = [to_user(cell, of) for cell in cells]
-    if isinstance(of, SetType):
-        collection = list if isinstance(of, SequenceType) else set
-        cells = [None if cell is None else collection(cell) for cell in cells]
-    return nest(declaration, cells, lambda element: element)
-
-
-def cells_to_json(problem: Problem, declaration: Declaration, cells: Sequence[Value]) -> Any:
-    """Nested objects keyed by the text of elements, with sets as ordered lists, and tuples and sequences as lists."""
-    cells = user_cells(problem.names, declaration.type, cells)
-    is_plain = not has_units(declaration.type) and not isinstance(innermost(declaration.type), TupleType)
-    return nest(declaration, cells if is_plain else json_value(cells))
-
-
-def solution_to_python(problem: Problem, assignment: Assignment) -> dict[str, Any]:
-    return {find.name: cells_to_python(problem, find, assignment[find.name]) for find in problem.finds}
-
-
-def solution_to_json(problem: Problem, assignment: Assignment) -> dict[str, Any]:
-    return {find.name: cells_to_json(problem, find, assignment[find.name]) for find in problem.finds}
 
 
 def read_value(find: Find, cell: int, value: Any) -> Value:

@@ -50,6 +50,8 @@ def split_list(text: str, is_member: Callable[[str], bool] | None = None) -> lis
         start += len(piece) + 1
     if is_member and not all(is_member(tidy(piece)) for piece in pieces):
         pieces = _rejoined(pieces, separator, is_member)
+    if separator == "\n":
+        pieces = [piece.rstrip(PADDING + ",") for piece in pieces]
     return [piece for piece in map(tidy, pieces) if piece]
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import chain
 from typing import TypeAlias
 
 from esol.data.cell_values import CellReader, joined
@@ -60,15 +61,20 @@ class TableOffer(Offer):
 
     def sightings(self, set_name: str) -> list[Sighting]:
         signature = self.signature
-        found = [cells.texts for name, cells in self.labels if name == set_name]
-        found += [key[0].texts for name, key in zip(signature.indices, self.keys) if name == set_name and len(key) == 1]
+        fields = [[cells] for name, cells in self.labels if name == set_name]
+        fields += [list(key) for name, key in zip(signature.indices, self.keys) if name == set_name and len(key) == 1]
+        found = [self._sighting(field, are_lists=False) for field in fields]
         if len(self.values) == len(signature.parts):
-            columns = [cells.texts for part, cells in zip(signature.parts, self.values) if part.set_name == set_name]
-            texts = [text for row in zip(*columns) for text in row]
-            are_lists = self.members_in_cell or self.last_index_in_cell
-            found.append([piece for text in texts for piece in split_list(text)] if are_lists else texts)
-        distinct = [list(filter(None, dict.fromkeys(texts))) for texts in found]
-        return [Sighting(list(texts), True, self.table.notation_of(texts)) for texts in distinct]
+            field = [cells for part, cells in zip(signature.parts, self.values) if part.set_name == set_name]
+            found += [self._sighting(field, self.members_in_cell or self.last_index_in_cell)] if field else []
+        return found
+
+    def _sighting(self, field: Field, are_lists: bool) -> Sighting:
+        texts = list(dict.fromkeys(chain.from_iterable(zip(*(cells.texts for cells in field)))))
+        texts = list(filter(None, chain.from_iterable(map(split_list, texts)) if are_lists else texts))
+        heads = () if self.is_setting else tuple(filter(None, map(self.table.head, self._columns(field))))
+        origin = Origin("seen", self.table.file, self.table.sheet, heads)
+        return Sighting(list(texts), True, self.table.notation_of(texts), origin)
 
     def columns(self) -> list[int]:
         return [*self._columns(self.values), *self.also_used, *(at for key in self.keys for at in self._columns(key))]

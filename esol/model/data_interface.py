@@ -97,6 +97,9 @@ class DataSource(Protocol):
         self, name: str, indices: Sequence[Members], parts: Sequence[Members | None], default: Default | None
     ) -> Fetched | None: ...
 
+    def spells(self, word: TypeWord, text: str) -> bool:
+        """Whether a table's cell with this text would be a decimal, a date or a time."""
+
     def read_word(self, word: TypeWord, text: Span, others: Sequence[str]) -> Value:
         """A decimal, date or time in `-D`, spelt as in a table whose column also holds `others`."""
 

@@ -17,6 +17,7 @@ from esol.model.types import DATE, INT, NAME, UNKNOWN, DecimalType, SetType, Tup
 from esol.syntax import tree
 from esol.syntax.parser import parse_expression
 from esol.syntax.tokens import tokenize
+from esol.values import PLACES
 
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _SPELLINGS: dict[TypeWord, str] = {
@@ -45,8 +46,7 @@ def check_define(
         words.append("time")
     if isinstance(cell.type, DecimalType):
         words.append("decimal")
-    is_one_value = not isinstance(cell.type, SetType) and not re.search(r'["\[{]|\S\s*\+|\s-\s', span.text)
-    if words and is_one_value and (isinstance(define, Unparsed) or _is_amount(words[0], span.text)):
+    if words and not isinstance(cell.type, SetType) and _is_one_value(words[0], span.text, define, data):
         value = data.read_word(words[0], span, others)
         return nodes.held(span, value.toordinal(), DATE) if isinstance(value, date) else nodes.constant(span, value)
     if (text := _respelled(span, words, others, data)) != span.text:
@@ -57,9 +57,12 @@ def check_define(
     return check(problem, define, _bare_words(problem, define.span, cell.type))
 
 
-def _is_amount(word: TypeWord, text: str) -> bool:
-    """A long decimal is rounded as in any other data, and 20270301 is no sum."""
-    return bool(re.fullmatch({"decimal": r"\s*-?\d+\.\d{7,}\s*", "date": r"\s*\d{8}\s*"}.get(word, "$^"), text))
+def _is_one_value(word: TypeWord, text: str, define: tree.Node | Unparsed, data: DataSource) -> bool:
+    """Whether the whole text is read as a table's cell would be. A plain number means what it means in a model."""
+    if word != "date" and re.fullmatch(rf"\s*(?:-?\d+(?:\.\d{{1,{PLACES}}})?|\(.*\))\s*", text):
+        return False
+    is_a_formula = re.search(r'["\[{+]|\s-\s', text)
+    return data.spells(word, text.strip()) or (isinstance(define, Unparsed) and not is_a_formula)
 
 
 def _respelled(span: Span, words: list[TypeWord], others: list[str], data: DataSource) -> str:

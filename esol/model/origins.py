@@ -41,7 +41,7 @@ class Origin:
     def __str__(self) -> str:
         if self.file is None:
             return _WITHOUT_A_FILE[self.kind]
-        text = _table_text(self.file, self.sheet)
+        text = "the members seen in " * (self.kind == "seen") + _table_text(self.file, self.sheet)
         if self.columns:
             shown = self.columns if len(self.columns) <= 4 else (*self.columns[:2], None, self.columns[-1])
             headers = ", ".join("..." if header is None else f'"{printable(header)}"' for header in shown)

@@ -88,6 +88,8 @@ def _array(declaration: Declaration, cells: Sequence[Value]) -> _Sheet:
 
 
 def _cell(value: Value) -> Value:
+    if isinstance(value, list | frozenset | range):  # a `show` may hold lists
+        return _members(list(value))
     if isinstance(value, Decimal) and not is_exact_in_a_spreadsheet(value):
         value = Decimal(f"{value:.{PLACES}f}")  # a third is read back from its first places
     if value is None or (isinstance(value, int | Decimal | date) and is_exact_in_a_spreadsheet(value)):
@@ -98,7 +100,13 @@ def _cell(value: Value) -> Value:
 def _members(members: Sequence[Value] | None) -> str | None:
     if members is None:
         return None
-    return ", ".join(element_cell(member, in_a_list=True) for member in members) or NO_MEMBERS
+    return ", ".join(map(_member, members)) or NO_MEMBERS
+
+
+def _member(member: Value) -> str:
+    if member is None or isinstance(member, bool):
+        return "?" if member is None else str(member).lower()
+    return f"[{_members(list(member))}]" if isinstance(member, list | frozenset | range) else element_cell(member, True)
 
 
 def _guarded(value: Value) -> Value:

@@ -8,17 +8,19 @@ from pathlib import Path
 import pytest
 
 from esol.data import DataSet
+from esol.data.options import ReadOptions, reading
 from esol.errors import EsolError, Source
 from esol.model.build import build_problem, read_source
 from esol.model.problem import Given
+from esol.model.units import to_user
 from esol.reference import evaluate_constant
 
 MODELS = Path(__file__).parents[2] / "models"
 
 
-def problem_of(model, files=None, **options):
+def problem_of(model, files=None, dates=None, duplicates=None, **options):
     """`files` maps each file's name to its text or bytes, from the lowest priority to the highest."""
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, reading(ReadOptions(None, dates, duplicates)):
         paths = [Path(folder, name) for name in files or {}]
         for path, content in zip(paths, (files or {}).values()):
             path.write_bytes(content.encode() if isinstance(content, str) else content)
@@ -33,7 +35,8 @@ def givens(model, files=None, **options):
     found = {}
     for name, given in problem_of(model, files, **options).declarations.items():
         if isinstance(given, Given):
-            cells = [cell if isinstance(cell, int | str) else list(cell) for cell in given.cells]
+            cells = [to_user(cell, given.type) for cell in given.cells]
+            cells = [list(cell) if isinstance(cell, tuple | range) else cell for cell in cells]
             found[name] = cells if given.indices else cells[0]
     return found
 
@@ -50,6 +53,13 @@ def fault(model, files=None, **options):
     return f"{Path(place.file).name}:{place.line}:{place.column}: {error.message}; {error.hint}"
 
 
+def read_cleanly(model, files=None, **options):
+    """`givens`, where the only warnings may be that nothing in the model uses them."""
+    warnings = [each.message for each in problem_of(model, files, **options).warnings]
+    assert all("is never used" in message for message in warnings), warnings
+    return givens(model, files, **options)
+
+
 def rows_of(text):
     return list(csv.reader(io.StringIO(text, newline="")))
 
@@ -60,7 +70,8 @@ def as_csv(rows, **dialect):
     return text.getvalue()
 
 
-def as_workbook(**sheets):
+def as_workbook(change=None, **sheets):
+    """`change` is called with the workbook before it is saved."""
     import openpyxl
 
     book, content = openpyxl.Workbook(), io.BytesIO()
@@ -69,5 +80,7 @@ def as_workbook(**sheets):
         sheet = book.create_sheet(title)
         for row in rows:
             sheet.append(row)
+    if change:
+        change(book)
     book.save(content)
     return content.getvalue()

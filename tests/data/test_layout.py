@@ -83,7 +83,8 @@ def test_sets_of_numbers_in_cells():
 
 
 @pytest.mark.parametrize(
-    "text", ["size\n7\n8\n9", "7\n8\n9", "item,size\n3,9\n1,7\n2,8", "label,size\nbox,7\nbag,8\ntin,9"]
+    "text",
+    ["size\n7\n8\n9", "7\n8\n9", ",size\n3,9\n1,7\n2,8", "item,size\n3,9\n1,7\n2,8", "label,size\nbox,7\nbag,8\ntin,9"],
 )
 def test_array_over_a_range(text):
     assert givens(SIZES, {"size.csv": text})["size"] == [7, 8, 9]

@@ -121,3 +121,10 @@ def test_code_page_is_named_in_a_warning():
 )
 def test_fault_is_placed(content, expected):
     assert fault(STAFF, {"people.csv": content}).startswith(f"people.csv:{expected}")
+
+
+@pytest.mark.parametrize("cell", ['"1, 2" ', '"1,\n2"\t', '"' + ", ".join(map(str, range(1, 25001))) + '"'], ids=len)
+def test_cell_that_the_csv_module_refuses(cell):
+    model, text = "given Open: set\ngiven n: int", f"name,value\nOpen,{cell}\nn,"
+    assert givens(model, {"t.csv": text + "3"}) == {"Open": list(range(1, cell.count(",") + 2)), "n": 3}
+    assert fault(model, {"t.csv": text + "?"}).startswith(f"t.csv:{3 + cell.count(chr(10))}:3: expected an integer")

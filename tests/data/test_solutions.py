@@ -1,4 +1,5 @@
 import json
+from datetime import date
 
 import pytest
 from hypothesis import given, settings
@@ -6,15 +7,13 @@ from hypothesis import strategies as st
 
 from esol.data.solutions import (
     SolutionError,
-    nest,
     read_solution,
     read_value,
     solution_to_csv,
-    solution_to_json,
-    solution_to_python,
     write_atomically,
 )
 from esol.errors import EsolError
+from esol.render.shapes import nest, solution_to_json, solution_to_python
 from tests.data.loading import as_csv, as_workbook, problem_of, rows_of
 
 PROBLEM = problem_of("""
@@ -169,3 +168,83 @@ def test_atomic_write(tmp_path):
     assert (path.read_bytes(), list(tmp_path.iterdir())) == ("Zoë\r\n".encode(), [path])
     with pytest.raises(EsolError, match="cannot write"):
         write_atomically(tmp_path / "absent" / "plan.csv", "new")
+
+
+TYPED = problem_of("""
+let Day = date("2027-03-01")..date("2027-03-02")
+find Route[1..2] sequence of {"a", "b", "c"}
+find Order permutation of Day
+find rate[Day] in {12.5, 13, 40 / 3}
+""")
+MONDAY = date(2027, 3, 1).toordinal()
+RATES = TYPED.declarations["rate"].domain(0)
+ORDERED = {"Route": [("c", "a"), ()], "Order": [(MONDAY + 1, MONDAY)], "rate": [RATES[0], RATES[2]]}
+ORDERED_CSV = """\
+variable,index1,position,value
+Route,1,1,c
+Route,1,2,a
+Route,2,,
+Order,,1,2027-03-02
+Order,,2,2027-03-01
+rate,2027-03-01,,12.5
+rate,2027-03-02,,'13.33333333333333333333333333
+"""
+
+
+def test_sequences_decimals_and_dates_read_back(tmp_path):
+    head, *rows = rows_of(ORDERED_CSV.replace("2027-03-0", "March 0").replace("March 01", "1.3.2027"))
+    retyped = as_csv([head, *sorted(rows, key=lambda row: row[-1])], delimiter=";").replace("March 02", "2.3.2027")
+    assert solution_to_csv(TYPED, ORDERED) == ORDERED_CSV
+    assert read_file(tmp_path, "s.csv", ORDERED_CSV, TYPED) == ORDERED
+    assert read_file(tmp_path, "s.csv", retyped.replace("12.5", "12,5"), TYPED) == ORDERED
+    assert read_file(tmp_path, "s.json", json.dumps(solution_to_json(TYPED, ORDERED)), TYPED) == ORDERED
+    assert read_solution(TYPED, solution_to_python(TYPED, ORDERED), whole=True) == ORDERED
+
+
+def test_fraction_as_a_position_goes_between(tmp_path):
+    assert read_file(tmp_path, "s.csv", ORDERED_CSV + "Route,1,1.5,b", TYPED)["Route"][0] == ("c", "b", "a")
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "expected"),
+    [
+        ("s.json", '{"Route": {"1": ["a", "b",\n "a"]}}', 's.json:2:2: error: "a" is in `Route[1]` twice, at 1 and 3'),
+        ("s.json", '{"Order": ["2027-03-01"]}', "s.json:1:11: error: `Order` is a permutation, but lacks 2027-03-02"),
+        ("s.csv", ORDERED_CSV + "Route,1,3,c", 's.csv:9:11: error: "c" is in `Route[1]` twice'),
+        ("s.csv", ORDERED_CSV + "Route,1,2,b", "s.csv:9:11: error: `Route[1]` has two members at position 2"),
+        ("s.csv", ORDERED_CSV + "Route,1,,b", "s.csv:9:9: error: this member of a sequence has no position"),
+        ("s.csv", ORDERED_CSV.replace("12.5", "12.6"), 's.csv:7:18: error: "12.6" is not in the domain {12.5, 13,'),
+    ],
+)
+def test_misfit_of_a_sequence_is_placed(tmp_path, name, content, expected):
+    with pytest.raises(SolutionError) as caught:
+        read_file(tmp_path, name, content, TYPED, whole=False)
+    assert expected in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        (
+            "s.json",
+            '{"Gone": 1, "Route": {"1": ["z", "b"], "3": []}, "Order": ["2027-03-02"], "rate": {"2027-03-01": 9}}',
+        ),
+        (
+            "s.csv",
+            "variable,index1,value\nGone,,1\nRoute,1,z\nRoute,1,b\nRoute,3,\nOrder,,2027-03-02\nrate,2027-03-01,9",
+        ),
+    ],
+)
+def test_lenient_reading_skips_what_is_gone_with_one_warning(tmp_path, name, content):
+    with pytest.raises(SolutionError, match='no variable called "Gone"'):
+        read_file(tmp_path, name, content, TYPED, whole=False)
+    warnings = []
+    cells = read_solution(TYPED, tmp_path / name, lenient=True, warnings=warnings)
+    assert cells == {"Route": [("b",), None], "Order": [(MONDAY + 1,)], "rate": [None, None]}
+    assert [warning.message[:41] for warning in warnings] == ["4 entries of this solution are skipped: t"]
+
+
+@pytest.mark.parametrize("route", [["a", "a"], {"a", "b"}, "a"])
+def test_lenient_reading_still_refuses_what_is_malformed(route):
+    with pytest.raises(SolutionError):
+        read_solution(TYPED, {"Route": {1: route}}, lenient=True, warnings=[])
