@@ -47,13 +47,17 @@ class DataCells:
                     found |= {Cell(given, number): others for number in np.flatnonzero(apart).tolist()}
         return found
 
-    def read_by(self, formula: core.Expr, frame: Frame) -> list[Cell]:
-        read = data_read(self._reading, formula, frame) if self._givens else ()
+    def read_by(self, whole: core.Expr, formula: core.Expr, frame: Frame) -> list[Cell]:
+        """The cells that one case of `whole` reads: in its part `formula`, and in the conditions that lead there."""
+        if not self._givens:
+            return []
+        conditions = [one for one in _conditions_above(whole, formula) if one.free and one.free <= set(frame.locals)]
+        read = (cell for expr in (formula, *conditions) for cell in data_read(self._reading, expr, frame))
         return [cell for cell in dict.fromkeys(read) if cell.declaration in self._givens]
 
     def cited(self, whole: core.Expr, formula: core.Expr, frame: Frame) -> str:
         """For one case of a constraint: its odd cells, or else the one or two cells or rows that it reads."""
-        read = self.read_by(formula, frame)
+        read = self.read_by(whole, formula, frame)
         if odd := [cell for cell in read if cell in self.odd]:
             return "; ".join(map(self.text, odd[:_MOST_CITED]))
         in_rows = [cell for cell in read if self._givens[cell.declaration].rows]
@@ -83,6 +87,17 @@ class DataCells:
             parts = tuple(part for one in pattern if (part := self._bound(one, frame)) is not None)
             return parts if len(parts) == len(pattern) else None
         return self._reading.elements(frame.column(pattern), pattern.type)[0] if pattern in frame.locals else None
+
+
+def _conditions_above(whole: core.Expr, part: core.Expr) -> Iterator[core.Expr]:
+    holders = {part}
+    for node, below in bottom_up(whole):
+        if not holders.isdisjoint(below):
+            holders.add(node)
+            if isinstance(node, core.Fold):
+                yield from (clause.condition for clause in node.clauses if isinstance(clause, core.Where))
+            elif isinstance(node, core.Implies | core.If):
+                yield node.condition
 
 
 def _apart(values: Array, are_dates: bool) -> Array:

@@ -24,7 +24,8 @@ from esol.grounding.frames import Frame
 from esol.library import library_index, library_summary
 from esol.model.problem import Constraint
 from esol.model.units import amount
-from esol.words import Paint, Tone, amount_text, printable, some_of
+from esol.model.what_if import WHAT_IF
+from esol.words import Paint, Tone, amount_text, one_line, printable, some_of
 
 CONFLICTS_HEADING = "Most conflicting variables, and how far each alone might lower the penalty:"
 _MOST_CONSTRAINTS = 10
@@ -57,10 +58,9 @@ class Section(NamedTuple):
 
 def title_of(constraint: Constraint) -> str:
     kind = "requirement" if constraint.hard else "preference"
-    place = constraint.span.place
-    return constraint.name or (
-        f"the {kind} of {place.file}" if place.file.startswith("--") else f"the {kind} on line {place.line}"
-    )
+    if not constraint.name and constraint.span.source.name == WHAT_IF:
+        return f"{WHAT_IF} `{one_line(constraint.span.text)}`"
+    return constraint.name or f"the {kind} on line {constraint.span.place.line}"
 
 
 @dataclass(eq=False)

@@ -31,7 +31,7 @@ _MOST_NAMED = 4
 class Change(NamedTuple):
     variable: int
     value: Value
-    verb: str  # with `{}` for the variables, as in "Ann out of {}"
+    prevented: tuple[str, str]  # the words before and after the variable's name: ("keeps Ann out of ", "")
 
 
 class Obstacle(NamedTuple):
@@ -54,13 +54,7 @@ def obstacles(reading: Reading, broken: Sequence[Broken], data: DataCells, finds
                 blocked.append((change, obstacle))
                 is_mending = is_mending or _mends(after, broken)
         if is_mending:
-            change, first = blocked[0]
-            alike = (
-                one for one, obstacle in blocked if (one.verb, obstacle.constraint) == (change.verb, first.constraint)
-            )
-            yield first._replace(
-                effect=_effect(reading, change.verb, list(dict.fromkeys(one.variable for one in alike)))
-            )
+            yield _summary(reading, blocked)
 
 
 def _parts(element: Element) -> Iterator[Element]:
@@ -72,12 +66,12 @@ def _parts(element: Element) -> Iterator[Element]:
 
 def _changes(reading: Reading, finds: Sequence[Find], cell: Cell) -> Iterator[Change]:
     """Changes of one variable, in which its index or the member that changes is an index of the cell."""
-    layout, concerned = reading.ground.layout, set(_parts(index_of(cell.declaration.indices, cell.number)))
+    layout, concerned = reading.ground.layout, dict.fromkeys(_parts(index_of(cell.declaration.indices, cell.number)))
     for find in finds:
         for number in range(find.size * (not find.permutation)):
             variable, domain = layout.first_variable[find] + number, find.domain(number)
             members: Sequence[Element] = domain[:_MOST_TRIES]
-            if concerned.isdisjoint(_parts(index_of(find.indices, number))):
+            if concerned.keys().isdisjoint(_parts(index_of(find.indices, number))):
                 members = [member for member in concerned if layout.position(domain, member) >= 0]
             for member in members:
                 if change := _change(find, variable, reading.value_of(variable), member):
@@ -87,11 +81,11 @@ def _changes(reading: Reading, finds: Sequence[Find], cell: Cell) -> Iterator[Ch
 def _change(find: Find, variable: int, value: Value, member: Element) -> Change | None:
     if not isinstance(find.type, SetType):
         text = str(bool(member)).lower() if find.type is BOOL else value_text(member, find.type)
-        return None if member == value else Change(variable, member, f"keeps \0 from being {text}")
+        return None if member == value else Change(variable, member, ("keeps ", f" from being {text}"))
     text = value_text(member, find.type.item)
     if member in value:
-        return Change(variable, [other for other in value if other != member], f"keeps {text} in \0")
-    return Change(variable, [*value, member], f"keeps {text} out of \0")
+        return Change(variable, [other for other in value if other != member], (f"keeps {text} in ", ""))
+    return Change(variable, [*value, member], (f"keeps {text} out of ", ""))
 
 
 def _after(reading: Reading, change: Change) -> Reading:
@@ -111,13 +105,20 @@ def _obstacle(before: Reading, after: Reading, cell: Cell) -> Obstacle | None:
     """A case that holds before and not after, and that reads the cell."""
     for broken in broken_constraints(after, hard=True, holding_in=before):
         for violation in broken.worst(after, _MOST_CASES):
-            if cell in DataCells(after).read_by(violation.part.formula, violation.frame):
+            if cell in DataCells(after).read_by(broken.constraint.formula, violation.part.formula, violation.frame):
                 return Obstacle(broken.constraint, "", cell, after, violation)
     return None
 
 
-def _effect(reading: Reading, verb: str, variables: Sequence[int]) -> str:
-    find = reading.ground.layout.cell(variables[0])[0]
-    if 1 < find.size == sum(reading.ground.layout.cell(variable)[0] is find for variable in variables):
-        return verb.replace("\0", f"every {find.name}[...]")
-    return verb.replace("\0", some_of(map(reading.name, variables), len(variables), _MOST_NAMED))
+def _summary(reading: Reading, blocked: Sequence[tuple[Change, Obstacle]]) -> Obstacle:
+    """The first obstacle, with all the variables in which its requirement prevents the same change."""
+    (_, _, prevented), first = blocked[0]
+    variables = [
+        change.variable
+        for change, obstacle in blocked
+        if change.prevented == prevented and obstacle.constraint is first.constraint
+    ]
+    finds = [reading.ground.layout.cell(variable)[0] for variable in variables]
+    if 1 < finds[0].size == finds.count(finds[0]):
+        return first._replace(effect=f"every {finds[0].name}[...]".join(prevented))
+    return first._replace(effect=some_of(map(reading.name, variables), len(variables), _MOST_NAMED).join(prevented))

@@ -33,7 +33,7 @@ def reason(reading: Reading, formula: core.Expr, frame: Frame, negated: bool, *,
     """`frame` has one row. With `quote`, numbers come with the comparison that they are from."""
     try:
         return _Reasons(reading, quote, 0).why(formula, frame, negated)
-    except (EsolError, UndefinedConstant):  # past a limit: the compiler kept short what this would spell out
+    except (EsolError, UndefinedConstant):  # spelling the formula out passed a limit that grounding it did not
         return _fails(formula, negated)
 
 

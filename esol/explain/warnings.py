@@ -9,6 +9,7 @@ from esol.dag.columns import Lists
 from esol.dag.operators import Op
 from esol.dag.ragged import Array
 from esol.errors import EsolError, EsolWarning
+from esol.explain.cells import DataCells
 from esol.explain.explanation import title_of
 from esol.explain.reading import Reading, bindings_text
 from esol.grounding import constant_sets
@@ -41,9 +42,9 @@ def _decided(reading: Reading, constraint: Constraint) -> Iterator[EsolWarning]:
         part, rows = hopeless[0]
         bound, others = reading.bindings(part.frame.take(rows[:1]))[0], sum(len(rows) for _, rows in hopeless) - 1
         when = f" for {bindings_text(bound)}" * bool(bound) + f" (and in {others:,} more cases)" * bool(others)
-        yield EsolWarning(
-            f"{title} is always false{when}{', so there is no solution' * constraint.hard}", part.formula.span
-        )
+        message = f"{title} is always false{when}{', so there is no solution' * constraint.hard}"
+        cells = DataCells(reading).cited(constraint.formula, part.formula, part.frame.take(rows[:1]))
+        yield EsolWarning(message + f"; {cells}" * bool(cells), part.formula.span)
     elif not parts:
         yield EsolWarning(f"{title} is always true, because it applies to nothing", constraint.span)
     elif not any(g.bounds(part.penalty)[1].any() for part in parts):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from functools import partial, reduce
 
 from esol.errors import EsolError, Span
 from esol.model import core, nodes
@@ -67,10 +68,13 @@ def rounded(span: Span, function: str, number: Expr) -> Expr:
     return _rounded_ratio(span, function, number, nodes.constant(span, number.type.scale))
 
 
-def rounded_quotient(span: Span, function: str, dividend: Expr, divisor: Expr) -> Expr:
-    """`round(a / b)` needs no common denominator, however many values `b` takes."""
-    _require_constant_divisor(divisor)
-    return _rounded_ratio(span, function, *_in_one_scale([dividend, divisor])[0])
+def rounded_quotient(span: Span, function: str, factors: Sequence[tuple[str, Expr]]) -> Expr:
+    """`round(a / b * c)` needs no common denominator, however many values `b` takes. A factor follows its sign."""
+    above, below = ([factor for sign, factor in factors if sign == wanted] for wanted in "*/")
+    for divisor in below:
+        _require_constant_divisor(divisor)
+    products = [reduce(partial(product, span), side) for side in (above, below)]
+    return _rounded_ratio(span, function, *_in_one_scale(products)[0])
 
 
 def square_root(span: Span, number: Expr) -> Expr:

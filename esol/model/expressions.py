@@ -1,7 +1,7 @@
 """Check one expression: resolve its names, expand its definitions, and make the core nodes."""
 
+import itertools
 from collections.abc import Sequence
-from itertools import chain
 
 from esol.errors import EsolError, Span
 from esol.library import library_definition, library_index, library_summary
@@ -92,8 +92,6 @@ class _Checker:
         def between(first: int, last: int) -> Span:
             return scope.place(join(parts[first].span, parts[last].span))
 
-        if not operators:
-            return self.check(parts[0], scope)
         if operators[0] not in ("and", "or", "->"):
             return check_chain(operators, self._all(parts, scope), between, self.around.values_of)
         operands = []
@@ -170,15 +168,13 @@ class _Checker:
     def _built_in(self, node: tree.Call, span: Span, scope: Scope) -> Expr:
         name = node.function.text
         match node.arguments:
-            case [tree.Chain(operands=parts) as ratio] if (
-                name in decimals.ROUNDINGS and ratio.operators[-1].kind == "/"
-            ):
-                dividend = self._chain(parts[:-1], [operator.kind for operator in ratio.operators[:-1]], scope)
-                divisor = self.check(parts[-1], scope)
-                return decimals.rounded_quotient(span, name, nodes.as_number(dividend), nodes.as_number(divisor))
+            case [tree.Chain() as ratio] if name in decimals.ROUNDINGS and _is_ratio(ratio):
+                signs = ["*", *(operator.kind for operator in ratio.operators)]
+                factors = zip(signs, map(nodes.as_number, self._all(ratio.operands, scope)))
+                return decimals.rounded_quotient(span, name, list(factors))
         arguments = self._all(node.arguments, scope)
         try:
-            return call_function(span, name, arguments, chain(self.problem.names, self.problem.unranked))
+            return call_function(span, name, arguments, itertools.chain(self.problem.names, self.problem.unranked))
         except EsolError as error:
             array = None if scope.library_call else self.problem.declarations.get(name)
             if array is None or len(array.indices) != len(arguments):
@@ -209,6 +205,10 @@ class _Checker:
             if scope.library_call or self.depth > self.deepest:
                 raise
             raise _at_library_call(error, syntax, parameters, span) from None
+
+
+def _is_ratio(chain: tree.Chain) -> bool:
+    return {operator.kind for operator in chain.operators} - {"*"} == {"/"}
 
 
 def _heading(syntax: tree.Def) -> str:

@@ -56,15 +56,21 @@ def _settled_from(let: Let, check_body: Callable[[Let], Expr]) -> Let:
 def refuse_certain_cycles(constants: Constants, let: Let, binders: Sequence[core.Binder]) -> None:
     """A cycle that needs a variable index or a variable condition is left to be undefined."""
     own = _tuple(let.span, [_element(let.span, pattern) for pattern in let.patterns])
-    graph: dict[_Index, dict[_Index, Span]] = {}
+    readings = []
     for node, clauses in constant_paths(let.body, binders):
-        if not isinstance(node, core.Index) or not _is_cell_of(let, node):
-            continue
-        pairs = nodes.fold(node.span, "list", clauses, _tuple(node.span, [own, _tuple(node.span, node.indices)]))
-        if not pairs.variable and not reads(pairs, let):
-            for reader, cell in constants.value(pairs, "an index"):
-                graph.setdefault(reader, {})[cell] = node.span
-            check_time()
+        if isinstance(node, core.Index) and _is_cell_of(let, node):
+            cell = _tuple(node.span, node.indices)
+            pairs = nodes.fold(node.span, "list", clauses, _tuple(node.span, [own, cell]))
+            if not pairs.variable and not reads(pairs, let):
+                is_earlier = nodes.compare(node.span, "<", cell, own)
+                readings.append((pairs, nodes.fold(node.span, "forall", clauses, is_earlier)))
+    if all(constants.value(looks_back, "an index") for _, looks_back in readings):
+        return
+    graph: dict[_Index, dict[_Index, Span]] = {}
+    for pairs, _ in readings:
+        for reader, index in constants.value(pairs, "an index"):
+            graph.setdefault(reader, {})[index] = pairs.span
+        check_time()
     try:
         TopologicalSorter(graph).prepare()
     except CycleError as error:

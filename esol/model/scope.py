@@ -87,8 +87,8 @@ class CheckedProblem(Problem):
         elif text in self.names:
             hint = f'a name from the data goes in quotes: `"{text}"`'
         else:
-            known = [*library_index(), *FUNCTIONS, *self.places, *nearby]
-            hint = hints.NAMES.get(text) or hints.did_you_mean(text, known)
+            hint = hints.NAMES.get(text) or hints.did_you_mean(text, [*self.places, *nearby])
+            hint = hint or hints.did_you_mean(text, [*library_index(), *FUNCTIONS])
         return EsolError(f"`{text}` is not declared", name.span, hint)
 
 

@@ -14,7 +14,7 @@ from esol.syntax.hints import did_you_mean
 from esol.syntax.parser import parse_requirement, room_to_nest, whole
 from esol.words import printable, some_of
 
-_SOURCE = "--require"
+WHAT_IF = "--require"  # stands for the file's name in messages about an added requirement
 _MOST_NAMES_LISTED = 12
 
 
@@ -26,7 +26,7 @@ def amended(problem: Problem, require: Sequence[str] = (), without: Sequence[str
     copy.names = type(problem.names)(problem.names)
     amend(copy, require, without)
     copy.finish()
-    copy.warnings += [one for one in misspellings(copy) if one.place and one.place.file == _SOURCE]
+    copy.warnings += [one for one in misspellings(copy) if one.place and one.place.file == WHAT_IF]
     return copy
 
 
@@ -36,7 +36,7 @@ def amend(problem: CheckedProblem, require: Sequence[str], without: Sequence[str
     problem.constraints = [constraint for constraint in problem.constraints if constraint.name not in without]
     constants = Constants(problem)
     for text in require:
-        span = whole(Source(_SOURCE, text))
+        span = whole(Source(WHAT_IF, text))
         with room_to_nest(span):
             label, formula = parse_requirement(span)
             add_constraint(constants, tree.Constraint(span, True, label, formula))

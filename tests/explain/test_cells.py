@@ -79,3 +79,8 @@ def test_a_proof_is_not_called_evidence():
     reruns = [Omission("many", 0, False)]
     assert "not proof" in advice(reruns)
     assert advice(reruns, is_infeasible=True) == "Try relaxing many."
+
+
+def test_a_cell_that_a_condition_reads_is_named(findings):
+    (finding,) = findings("require juniors_rest: forall p in Staff where not senior[p]: p notin On[5]")
+    assert finding.cases[0].data == "senior[Dee] is false (staff.csv, row 5, column B)"

@@ -52,6 +52,8 @@ def test_values(text, value):
         ("let h[i in 1..3] = max(§h)", "name the cells that are meant"),
         ("let §h[i in 1..3] = if i = 1 then 1 else 1.05 * h[i - 1]", "round each cell"),
         ("let §h[i in 1..3] = [h[1]]", "cannot be lists"),
+        ("let Day = 1..2 let h = §Dya", "did you mean `Day`"),
+        ("let h[i in 1..3] = §g[i] let g[i in 1..3] = h[i]", "write its body here"),
         ("def f(k) = §f(k)", "cannot be recursive"),
     ],
 )
