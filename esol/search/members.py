@@ -7,7 +7,7 @@ import numpy as np
 from esol.dag.operators import Op
 from esol.presolve.pipeline import Plan
 from esol.presolve.routing.choices import log_fillings
-from esol.search import routing_members, schedule_members
+from esol.search import propagation_members, routing_members, schedule_members
 from esol.search.member import Member
 
 _MOST_POINTS_TO_VISIT = 20_000_000
@@ -40,6 +40,7 @@ def portfolio_members(plan: Plan, search: str) -> list[Member]:
         is_like_covering = len(program.roots) > 20  # a few roots, as in a knapsack, leave its weights little to learn
         entries.append(Member("weighting", "strategies.row_weighting.RowWeighting", {}, 96 if is_like_covering else 4))
     entries += routing_members.members(plan) + schedule_members.members(plan)
+    entries += propagation_members.members(plan)
     entries = sorted((entry for entry in entries if search in ("auto", entry.search)), key=_precedence)
     if search == "auto" and _log_points(plan) <= log(_MOST_POINTS_TO_VISIT):
         entries.insert(1, Member("auto", "strategies.exhaustive.Exhaustive", {}, 0, follows=False))

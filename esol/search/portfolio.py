@@ -48,7 +48,7 @@ class Portfolio:
         entries = [entry for entry in portfolio_members(plan, search) if entry.share or not index]
         self._arms = [_Arm(entry) for entry in entries]
         self._current: _Arm | None = None
-        first = [arm for arm in self._arms if arm.entry.leads] or self._arms
+        first = [arm for arm in self._arms if arm.entry.leads] or [arm for arm in self._arms if not arm.entry.wait]
         self._staying = first[index % len(first)]  # workers begin with different strategies
         self._is_staying = True
         self._usual_gain = 0.0  # the fall in cost for a unit of work, in a good turn of late
@@ -79,7 +79,7 @@ class Portfolio:
 
     def turn(self, steps: int) -> None:
         worker, state, before = self.worker, self.worker.state, self.best
-        arm = self._staying if self._is_staying else min(self._arms, key=lambda arm: arm.clock)
+        arm = self._staying if self._is_staying else self._next_arm()
         began = worker.engine.work
         self._hand_over(arm)
         last_step, half = worker.steps + steps, max(self._shortest_turn, min(_LONGEST_TURN, began >> 4)) >> 1
@@ -93,6 +93,13 @@ class Portfolio:
             arm.seen, arm.barren = self.best, 0
         arm.cost, arm.barren = state.cost, arm.barren + 1
         self._assess(arm, before, worker.engine.work - began)
+
+    def _next_arm(self) -> _Arm:
+        arm = min((arm for arm in self._arms if arm.entry.wait <= self.worker.engine.work), key=lambda arm: arm.clock)
+        for waiting in self._arms:  # it does not make up for the wait
+            if waiting.entry.wait > self.worker.engine.work:
+                waiting.clock = arm.clock
+        return arm
 
     def _is_behind(self, arm: _Arm) -> bool:
         """Whether it should leave its own point for the best."""
@@ -148,8 +155,12 @@ class Portfolio:
             leading = sum(other.entry.share for other in self._arms if other.entry.leads)
             rest = sum(self._share(other) for other in self._arms if other.entry.share and not other.entry.leads)
             return _LEAD * (rest or 1) * arm.entry.share / leading
+        if arm.entry.ratio:
+            others = (one for one in self._arms if one.entry.share and not (one.entry.leads or one.entry.ratio))
+            merit = 1 if self.best.penalty else 0.5 + min(arm.credit, 2)
+            return arm.entry.ratio * merit * sum(map(self._share, others))
         if not arm.entry.share:  # the search for a proof gets as much as all the others
-            return sum(self._share(other) for other in self._arms if other.entry.share)
+            return sum(self._share(other) for other in self._arms if other.entry.share and not other.entry.ratio)
         if not self.best.penalty:
             return arm.entry.share * 0.5 + 4 * min(arm.credit, 2)
         if arm.level is None:
