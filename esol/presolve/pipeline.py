@@ -24,6 +24,7 @@ from esol.presolve.passes.permutations import keep_permutations
 from esol.presolve.passes.popcounts import expand_popcounts
 from esol.presolve.passes.splitting import split_roots
 from esol.presolve.passes.tight_bounds import define_by_tight_bounds
+from esol.presolve.routing.recognition import Routing, find_routing
 from esol.presolve.routing.sharing import Sharing, find_sharing
 from esol.presolve.scheduling.recognition import Scheduling, recognise_schedule
 from esol.presolve.structure import Structure, find_structure
@@ -48,6 +49,7 @@ class Plan:
     notes: list[str]
     sharing: Sharing
     scheduling: Scheduling = None
+    routing: Routing | None = None
     advice: Sequence[Advice] = ()
 
     @property
@@ -72,6 +74,7 @@ def prepare(ground: GroundModel) -> Plan:
     keep_cardinalities(draft)
     plan = _plan(ground, draft)
     plan.scheduling, plan.advice = recognise_schedule(plan), ()
+    plan.routing = find_routing(plan.program, plan.structure, plan.sharing)
     return plan
 
 
