@@ -17,6 +17,7 @@ from esol.grounding.encoding import encode
 from esol.grounding.frames import Frame
 from esol.grounding.indexing import index
 from esol.grounding.lookups import choose, one_of_lists
+from esol.grounding.optional_items import possible
 from esol.grounding.sequences import sequence_function
 from esol.grounding.sets import cardinality
 from esol.model import core
@@ -40,6 +41,8 @@ def value_of(g: Context, expr: core.Expr, frame: Frame) -> Column:
             return Written(expr, frame) if expr.variable else Linear(g.holds(expr, frame))
         case core.At() | core.Position() | core.End() | core.Neighbour() | core.Legs():
             return sequence_function(g, expr, frame)
+        case core.Possible():
+            return possible(g, expr, frame)
         case core.Reify():
             return g.penalty(expr.formula, frame, True, True)
         case core.Add():

@@ -73,4 +73,6 @@ def _is_costly(expr: core.Expr) -> bool:
         return isinstance(expr.type, SetType | ListType)
     if isinstance(expr, core.Compare):
         return isinstance(expr.left.type, SetType)
-    return isinstance(expr, core.Fold) or (isinstance(expr, core.Unary) and expr.function != "abs")
+    return isinstance(expr, core.Fold | core.Possible | core.Legs | core.Neighbour) or (
+        isinstance(expr, core.Unary) and expr.function != "abs"
+    )

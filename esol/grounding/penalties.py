@@ -9,7 +9,6 @@ from esol.grounding import connectives, literals, quantifiers
 from esol.grounding.comparisons import conjunction, conjunctions
 from esol.grounding.context import Context
 from esol.grounding.frames import Frame
-from esol.grounding.quantifiers import instances as instances
 from esol.model import core
 
 

@@ -10,8 +10,7 @@ from esol.dag import arithmetic
 from esol.dag.columns import Column, Linear, join
 from esol.dag.growth import largest_cell
 from esol.dag.operators import Op
-from esol.dag.ragged import Array, filled, peak, starts, tally, zeros
-from esol.dag.recurrences import dependency_order
+from esol.dag.ragged import filled, peak, starts, tally, zeros
 from esol.errors import EsolError
 from esol.grounding.context import Context, Reader
 from esol.grounding.frames import Frame
@@ -111,7 +110,6 @@ def _solved(g: Context, let: Let, frame: Frame) -> Linear:
     body, size = _bounded_body(g, let, frame), let.size
     order = np.argsort(body.readers, kind="stable")
     reads, counts = body.reads[order], tally(body.readers, size)
-    _refuse_certain_cycle(g, let, reads, counts)
     low, high, results = filled(size, body.low), filled(size, body.high + 1), body.values
     if results.undefined is not None:
         results = arithmetic.switch(g, results.undefined, Linear(high), results.unless(None))
@@ -120,10 +118,3 @@ def _solved(g: Context, let: Let, frame: Frame) -> Linear:
     cells = g.make(Op.CELL, counts + 1, inputs, low, high, g.terms.size + np.arange(size))
     whole = g.make(Op.RECURRENCE, filled(1, size), cells, zeros(1), filled(1, 1))
     return body.meaning(g.make_each(Op.SOLVED, [cells, whole.take(zeros(size))], low, high))
-
-
-def _refuse_certain_cycle(g: Context, let: Let, reads: Array, counts: Array) -> None:
-    targets = g.terms.inputs_of(reads)
-    on_cycle = dependency_order(counts, np.where(targets.coef == 0, targets.offset, -1))[1]
-    if on_cycle.any():
-        raise _circular(let, int(on_cycle.argmax()))

@@ -5,6 +5,7 @@ from typing import TypeAlias
 
 from esol.errors import Span
 from esol.limits import check_limit
+from esol.model.types import ListType, SequenceType, SetType, Type
 from esol.values import Value
 
 Set: TypeAlias = range | frozenset[Value]
@@ -15,6 +16,13 @@ class Name(int):
     """A name as its rank, so that Python orders names, and tuples of them, as the language does."""
 
     text: str
+
+
+class Order(frozenset[Value]):
+    """A sequence: a set, with the order of its members."""
+
+    def __init__(self, members: Sequence[Value]) -> None:
+        self.order = tuple(members)
 
 
 def encode(element: Value, ranks: Mapping[str, int]) -> Value:
@@ -40,6 +48,15 @@ def decode(value: Value) -> Value:
     if isinstance(value, tuple | list):
         return type(value)(map(decode, value))
     return value
+
+
+def decode_as(value: Value, kind: Type) -> Value:
+    """The same, but a set is a frozenset, and a sequence is a tuple in its own order."""
+    if isinstance(kind, ListType):
+        return [decode_as(item, kind.item) if isinstance(kind.item, SequenceType) else decode(item) for item in value]
+    if isinstance(kind, SequenceType):
+        return decode(value.order)
+    return frozenset(decode(value)) if isinstance(kind, SetType) else decode(value)
 
 
 def size(members: Set) -> int:

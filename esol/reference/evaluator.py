@@ -4,10 +4,11 @@ import copy
 import itertools
 from collections.abc import Iterator, Mapping
 
+from esol.model.analysis import penalty_unit
 from esol.model.core import Expr
-from esol.model.problem import Assignment, Find, Problem
-from esol.model.types import BOOL, SetType, Type
-from esol.reference.elements import decode
+from esol.model.problem import Assignment, Find, Level, Problem
+from esol.model.types import BOOL, SequenceType, SetType, Type
+from esol.reference.elements import decode, decode_as
 from esol.reference.fragments import Fragment, fragment_of_formula, fragment_of_number
 from esol.reference.normal import AllOf, Normal
 from esol.reference.penalties import Penalties
@@ -20,8 +21,11 @@ def evaluate_constant(problem: Problem, expr: Expr) -> Value:
     return decode(Penalties(problem, {}).value(Term(expr, {})))
 
 
-def all_values(type_: Type, domain: Members) -> Iterator[Value]:
+def all_values(type_: Type, domain: Members, is_permutation: bool = False) -> Iterator[Value]:
     """All that a variable can be."""
+    if isinstance(type_, SequenceType):
+        lengths = range(len(domain) * is_permutation, len(domain) + 1)
+        return itertools.chain.from_iterable(itertools.permutations(domain, length) for length in lengths)
     if isinstance(type_, SetType):
         subsets = (itertools.combinations(domain, size) for size in range(len(domain) + 1))
         return map(frozenset, itertools.chain.from_iterable(subsets))
@@ -29,7 +33,10 @@ def all_values(type_: Type, domain: Members) -> Iterator[Value]:
 
 
 class Evaluator:
-    """Expressions must be closed. Where a formula is left out, all the `require`s are meant, with their weights."""
+    """Expressions must be closed. Where a formula is left out, all the `require`s are meant, with their weights.
+
+    Numbers are the integers that the model holds, so a decimal or a penalty is the user's number times its scale.
+    """
 
     rules: type[Penalties] = Penalties
 
@@ -57,28 +64,34 @@ class Evaluator:
         self._rules.check(Term(expr, {}))
 
     def value(self, expr: Expr) -> Value:
-        """An element, a bool, a frozenset or a list; None where it is undefined."""
+        """An element, a bool, a frozenset, a tuple for a sequence, or a list; None where it is undefined."""
         try:
-            value = decode(self._rules.value(Term(expr, {})))
+            return decode_as(self._rules.value(Term(expr, {})), expr.type)
         except Undefined:
             return None
-        return frozenset(value) if isinstance(expr.type, SetType) else value
 
     def holds(self, formula: Expr | None = None) -> bool:
         return all(self.value(part) for _, part in self._weighted(formula))
 
     def penalty(self, formula: Expr | None = None) -> int:
-        return sum(weight * self._rules.penalty_of(self._normal(part)) for weight, part in self._weighted(formula))
+        parts = self._weighted(formula)
+        return int(sum(weight * self._rules.penalty_of(self._normal(part)) for weight, part in parts))
+
+    def objectives(self) -> list[int | None]:
+        """The value of each priority, highest first; None where it is undefined."""
+        return [self._value_of(level) for level in self.problem.levels]
+
+    def _value_of(self, level: Level) -> int | None:
+        soft = sum(
+            rule.weight * rule.unit * self._rules.penalty_of(self._normal(rule.formula)) for rule in level.preferences
+        )
+        value = self.value(level.objective.expression) if level.objective else 0
+        return None if value is None else int(value + level.sign * soft)
 
     def objective(self) -> int | None:
-        goal = self.problem.objective
-        soft = [rule.weight * self.penalty(rule.formula) for rule in self.problem.constraints if not rule.hard]
-        if goal is None:
-            return sum(soft) if soft else None
-        value: int | None = self.value(goal.expression)
-        if value is None:
-            return None
-        return value - sum(soft) if goal.maximize else value + sum(soft)
+        """That of the highest priority. None if there is none, or if any is undefined."""
+        values = self.objectives()
+        return values[0] if values and None not in values else None
 
     def bounds(self, expr: Expr, variable: Variable) -> tuple[int, int] | None:
         """Low and high of a number, or of a formula as 0 or 1, as one variable changes. None if never defined."""
@@ -90,13 +103,13 @@ class Evaluator:
 
     def conflict(self, variable: Variable, formula: Expr | None = None) -> int:
         parts = self._weighted(formula)
-        return sum(weight * self._rules.conflict_of(self._normal(part), variable) for weight, part in parts)
+        return int(sum(weight * self._rules.conflict_of(self._normal(part), variable) for weight, part in parts))
 
     def abstract_conflict(self, variable: Variable, formula: Expr | None = None) -> int:
         """The largest fall in penalty over all the values of a variable."""
         find = self.problem.declarations[variable[0]]
         assert isinstance(find, Find)
-        values = all_values(find.type, find.domain(variable[1]))
+        values = all_values(find.type, find.domain(variable[1]), find.permutation)
         least = min(self.moved({variable: value}).penalty(formula) for value in values)
         return self.penalty(formula) - least
 
@@ -109,8 +122,8 @@ class Evaluator:
 
     def _weighted(self, formula: Expr | None) -> list[tuple[int, Expr]]:
         if formula is not None:
-            return [(1, formula)]
-        return [(rule.weight, rule.formula) for rule in self.problem.constraints if rule.hard]
+            return [(penalty_unit(formula), formula)]
+        return [(rule.weight * rule.unit, rule.formula) for rule in self.problem.constraints if rule.hard]
 
     def _normal(self, formula: Expr) -> Normal:
         if formula not in self._normal_forms:

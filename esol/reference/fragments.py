@@ -6,6 +6,8 @@ from enum import IntEnum
 from esol.model import core
 from esol.model.types import SetType
 from esol.reference.normal import AllOf, AnyOf, Comparison, Membership, Normal, NormalForms, Truth, WhereDefined
+from esol.reference.recurrences import Recurrent
+from esol.reference.sequences import HasLeg
 from esol.reference.terms import Cell, Term
 
 
@@ -24,6 +26,8 @@ def fragment_of_formula(forms: NormalForms, formula: Normal) -> Fragment:
         case WhereDefined():
             total = all(_is_total(forms, operand.term) for operand in formula.operands)
             return fragment_of_formula(forms, formula.formula) if total else Fragment.GENERAL
+        case Truth() if isinstance(formula.formula.expr, HasLeg | Recurrent) and formula.formula.expr.variable:
+            return Fragment.GENERAL
         case Truth():
             return Fragment.ARITHMETIC if formula.formula.expr.variable else Fragment.SET_LOGIC
         case Membership() if not formula.element.expr.variable and _is_atom(forms, formula.set):

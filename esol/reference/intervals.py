@@ -4,7 +4,9 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from esol.model import core
-from esol.model.types import BOOL, INT, SetType, TupleType
+from esol.model.analysis import children
+from esol.model.problem import Find, Let
+from esol.model.types import BOOL, SetType, TupleType, is_integer, scale_of
 from esol.reference.elements import EMPTY, ends, size, union_of
 from esol.reference.meaning import RELATIONS, orbit
 from esol.reference.normal import (
@@ -20,9 +22,11 @@ from esol.reference.normal import (
     WhereDefined,
 )
 from esol.reference.reach import Reach, absolute, add, any_partial, binary, negate, one_of, point, zero_or_one
+from esol.reference.recurrences import Recurrent
+from esol.reference.sequences import SequenceFunction
 from esol.reference.shapes import Row, Table
-from esol.reference.terms import Cell, Missing, Part, Term, Undefined, Variable
-from esol.values import Value
+from esol.reference.terms import Cell, Missing, Part, Term, Undefined, Variable, in_user_units
+from esol.values import LARGEST, Value
 
 
 class Item(NamedTuple):
@@ -82,6 +86,8 @@ class Intervals:
             smaller, larger = (left, right) if "<" in operator else (right, left)
             excess = add([smaller, negate(larger), point(int("=" not in operator))])
             reach = Reach(max(excess.low, 0), max(excess.high, 0))
+        if operator != "!=" and literal.numeric:
+            reach = Reach(*(in_user_units(end, literal.left.expr.type) for end in reach[:2]))
         sized = self.forms.sized_variable(literal)
         return Reach(0 if sized and self.varies(sized) else reach.low, reach.high)
 
@@ -99,9 +105,13 @@ class Intervals:
         match expr := term.expr:
             case Cell() if self.varies(expr.name):
                 domain = self.forms.domain(term)
-                return Reach(EMPTY, domain) if isinstance(expr.type, SetType) else Reach(*ends(domain))
+                if isinstance(expr.type, SetType):
+                    return Reach(domain if expr.find.permutation else EMPTY, domain)
+                return Reach(*ends(domain))
             case _ if isinstance(expr, Cell | Missing) or not expr.variable:
                 return point(self.forms.value(term))
+            case _ if isinstance(expr, SequenceFunction | Recurrent):
+                return self._opaque(term)
             case core.Add():
                 return add(
                     [of(part) if sign > 0 else negate(of(part)) for sign, part in zip(expr.signs, expr.operands)]
@@ -111,7 +121,7 @@ class Intervals:
             case core.Binary():
                 return binary(expr, of(expr.left), of(expr.right))
             case core.Unary():
-                return self._call(expr.function, term.at(expr.operand))
+                return self._call(expr, term.at(expr.operand))
             case core.Reify():
                 return of(expr.formula)
             case core.If():
@@ -133,9 +143,45 @@ class Intervals:
                 return self._aggregate(expr.kind, term)
         raise TypeError(f"no interval rule for {type(expr).__name__}")
 
-    def _call(self, function: str, operand: Term) -> Reach:
+    def _opaque(self, term: Term) -> Reach:
+        """Orders and recurrences have no finer rule: one that a varying variable reaches may be anything."""
+        if not self._may_vary(term):
+            return point(self.forms.value(term))
+        if term.expr.type is BOOL:
+            return Reach(0, 1)
+        if isinstance(term.expr, Recurrent | core.Position) and is_integer(term.expr.type):
+            return Reach(-LARGEST, LARGEST, True)
+        domain = self.forms.domain(term)
+        if isinstance(term.expr.type, SetType):
+            return Reach(EMPTY, domain, True)
+        if not domain:
+            raise Undefined
+        return Reach(*ends(domain), True)
+
+    def _may_vary(self, term: Term) -> bool:
+        """Whether it mentions a variable that varies, or an array that has one."""
+        pending, seen = [term], set()
+        while pending:
+            term = pending.pop()
+            match expr := term.expr:
+                case Cell() if self.varies(expr.name):
+                    return True
+                case core.Declared(declaration=Find() as find):
+                    if any(self.varies((find.name, cell)) for cell in range(find.size)):
+                        return True
+                case core.Declared(declaration=Let() as let) | Recurrent(let=let) if let not in seen:
+                    seen.add(let)
+                    pending.append(Term(let.body, {}))
+                case core.Bound() if expr.local in term.scope:
+                    pending.append(term.scope[expr.local])
+                case _:
+                    pending += map(term.at, children(expr))
+        return False
+
+    def _call(self, call: core.Unary, operand: Term) -> Reach:
+        function = call.function
         if function == "penalty":
-            return self.penalty(self.forms.normal(operand))
+            return Reach(*(int(end * scale_of(call.type)) for end in self.penalty(self.forms.normal(operand))[:2]))
         if function == "length":
             items, partial = self._items(self.forms.table(operand))
             return Reach(sum(item.sure for item in items), len(items), partial)
@@ -175,7 +221,11 @@ class Intervals:
 
     def _set_of(self, items: list[tuple[Item, Reach]], whole: core.Expr) -> Reach:
         low = frozenset(reach.low for item, reach in items if item.sure and reach.exact)
-        if whole.type == SetType(INT) and not all(reach.exact for _, reach in items):
+        if (
+            isinstance(whole.type, SetType)
+            and is_integer(whole.type.item)
+            and not all(reach.exact for _, reach in items)
+        ):
             hull = one_of([reach for _, reach in items], False, whole.span)
             return Reach(low, range(hull.low, hull.high + 1))
         highs = (frozenset([reach.low]) if reach.exact else self.forms.domain(item.term) for item, reach in items)

@@ -10,9 +10,13 @@ from esol.limits import check_limit, check_time
 from esol.model import core
 from esol.model.analysis import has_variable_length
 from esol.model.problem import Assignment, Declaration, Find, Given, Let, Problem
-from esol.model.types import BOOL, ListType, SetType, TupleType
-from esol.reference.elements import Set, combine, decode, encode, encode_set, ends, in_order, included, size
+from esol.model.types import BOOL, ListType, SequenceType, SetType, TupleType, scale_of
+from esol.model.units import square_root
+from esol.reference import sequences
+from esol.reference.elements import Order, Set, combine, decode, encode, encode_set, ends, in_order, included, size
+from esol.reference.recurrences import Recurrence, Recurrent
 from esol.reference.terms import (
+    Amount,
     Cell,
     Known,
     Missing,
@@ -47,18 +51,23 @@ class Meaning(ABC):
         self._constant_cells: dict[tuple[Declaration, int], Term] = {}
         self._axes: dict[Declaration, list[Sequence[Value]]] = {}
         self._assigned: dict[Variable, Value] = {}
+        self._recurrences: dict[Let, Recurrence] = {}
 
     def reassign(self, assignment: Assignment) -> None:
         self.assignment = assignment
-        self._assigned = {}
+        self._assigned, self._recurrences = {}, {}
 
     @abstractmethod
     def domain(self, term: Term) -> Set:
         """The value of the function `domain`."""
 
     @abstractmethod
-    def penalty(self, formula: Term) -> int:
-        """The value of the function `penalty`."""
+    def penalty(self, formula: Term) -> Amount:
+        """The value of the function `penalty`, in the user's units."""
+
+    @abstractmethod
+    def possible_items(self, term: Term) -> list[Term]:
+        """The items of `possible` or `padded`."""
 
     def value(self, term: Term) -> Value:
         expr = term.expr
@@ -91,6 +100,10 @@ class Meaning(ABC):
                 return self._assigned[expr.name]
             case Missing():
                 raise Undefined
+            case Recurrent():
+                return self._recurrence(expr.let).read(expr.number)
+            case _ if isinstance(expr, sequences.SequenceFunction):
+                return sequences.apply(expr, of)
             case Part():
                 return of(expr.whole)[expr.position]
             case core.Display():
@@ -100,7 +113,7 @@ class Meaning(ABC):
             case core.Binary():
                 return apply_binary(expr, of(expr.left), of(expr.right))
             case core.Unary():
-                return self._call(expr.function, term.at(expr.operand))
+                return self._call(expr, term.at(expr.operand))
             case core.Reify():
                 return int(of(expr.formula))
             case core.Compare() if isinstance(expr.left.type, SetType):
@@ -121,11 +134,21 @@ class Meaning(ABC):
                 return _aggregate(expr, [self.value(item) for item in self._bodies(expr, term.scope)])
         raise TypeError(f"no meaning for {type(expr).__name__}")
 
-    def _call(self, function: str, operand: Term) -> Value:
+    def _recurrence(self, let: Let) -> Recurrence:
+        if let not in self._recurrences:
+            self._recurrences[let] = Recurrence(lambda number: self.value(self.let_body(let, number)))
+        return self._recurrences[let]
+
+    def _call(self, call: core.Unary, operand: Term) -> Value:
+        function = call.function
         if function == "domain":
             return self.domain(operand)
         if function == "penalty":
-            return self.penalty(operand)
+            return int(self.penalty(operand) * scale_of(call.type))
+        if function == "sqrt":
+            if self.value(operand) < 0:
+                raise undefined(False, "a negative number has no square root", call)
+            return square_root(self.value(operand), scale_of(operand.expr.type))
         if function == "length":
             return len(self.items(operand))
         return abs(self.value(operand)) if function == "abs" else size(self.value(operand))
@@ -163,6 +186,12 @@ class Meaning(ABC):
                 return [term.at(item) for item in expr.items]
             case core.Fold():
                 return self._bodies(expr, term.scope)
+            case core.Possible():
+                return self.possible_items(term)
+            case core.Legs():
+                ends = [self.value(term.at(end)) for end in (expr.start, expr.end) if end is not None]
+                legs = sequences.legs_of(self.value(term.at(expr.sequence)).order, ends, expr.closed)
+                return [known(leg, item_type(expr), expr) for leg in legs]
             case core.Unary() if isinstance(expr.operand.type, SetType):
                 return list(members_as_terms(self.value(term.at(expr.operand)), expr.operand))
             case core.Unary():
@@ -207,18 +236,21 @@ class Meaning(ABC):
     def cell(self, declaration: Declaration, number: int, near: core.Expr) -> Term:
         if isinstance(declaration, Find):
             return Term(Cell(near.span, declaration.type, True, frozenset(), declaration, number), {})
+        if isinstance(declaration, Let) and declaration.recursive:
+            variable = declaration.body.variable
+            return Term(Recurrent(near.span, declaration.type, variable, frozenset(), declaration, number), {})
         if isinstance(declaration, Let) and declaration.body.variable:
-            return self._let_body(declaration, number)
+            return self.let_body(declaration, number)
         if (declaration, number) not in self._constant_cells:
             if isinstance(declaration, Given):
                 value = self._encoded(declaration, declaration.cells[number])
             else:
                 assert isinstance(declaration, Let)
-                value = self.value(self._let_body(declaration, number))
+                value = self.value(self.let_body(declaration, number))
             self._constant_cells[declaration, number] = known(value, declaration.type, near)
         return self._constant_cells[declaration, number]
 
-    def _let_body(self, let: Let, number: int) -> Term:
+    def let_body(self, let: Let, number: int) -> Term:
         scope: Scope = {}
         for pattern, axis in reversed(list(zip(let.patterns, self.axes(let)))):
             number, position = divmod(number, len(axis))
@@ -228,6 +260,8 @@ class Meaning(ABC):
     def _encoded(self, declaration: Declaration, value: Value) -> Value:
         if declaration.type is BOOL:
             return bool(value)
+        if isinstance(declaration.type, SequenceType):
+            return Order([encode(member, self.problem.names) for member in value])
         return (encode_set if isinstance(declaration.type, SetType) else encode)(value, self.problem.names)
 
 

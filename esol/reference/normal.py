@@ -7,8 +7,10 @@ from typing import TypeAlias
 from esol.model import core
 from esol.model.analysis import has_variable_length
 from esol.model.problem import Let
-from esol.model.types import BOOL, INT, ListType, SetType
+from esol.model.types import BOOL, ListType, SetType, is_integer
+from esol.reference import sequences
 from esol.reference.meaning import apply_binary, array_of, members_as_terms
+from esol.reference.recurrences import Recurrent
 from esol.reference.shapes import Row, Shapes
 from esol.reference.terms import Cell, Part, Term, UndefinedConstant, Variable
 from esol.values import Value
@@ -42,7 +44,7 @@ class Comparison:
 
     @property
     def numeric(self) -> bool:
-        return INT in (self.left.expr.type, self.right.expr.type)
+        return is_integer(self.left.expr.type) or is_integer(self.right.expr.type)
 
 
 @dataclass
@@ -79,6 +81,8 @@ def _join(conjunction: bool, parts: list[Normal]) -> Normal:
 
 
 class NormalForms(Shapes):
+    _checked: frozenset[Let] = frozenset()
+
     def normal(self, term: Term, wanted: bool = True) -> Normal:
         """The normal form of a formula, or of its negation if it is not `wanted`."""
         term = self.resolve(term)
@@ -94,10 +98,10 @@ class NormalForms(Shapes):
                     return self.normal(consequence) if self.value(condition) else AllOf([])
                 return self._chain(not wanted, [(condition, not wanted), (consequence, wanted)])
             case core.Fold():
-                table = self.table(term)
+                universal = (expr.kind == "forall") == wanted
+                table = self.table(term, prune=universal)
                 for source in table.lists:
                     self.check(source)
-                universal = (expr.kind == "forall") == wanted
                 rows = [self._row(row, universal, wanted) for row in table.rows]
                 return self._where_defined(table.sources, _join(universal, rows), wanted)
             case core.Compare() if expr.variable:
@@ -125,7 +129,7 @@ class NormalForms(Shapes):
         for operand, wanted in operands:
             if not decided:
                 parts.append(self.normal(operand, wanted))
-                decided = not operand.expr.variable and (self.value(operand) == wanted) != conjunction
+                decided = self.fails_by_constants(operand, wanted == conjunction)
             elif conjunction:
                 with suppress(UndefinedConstant):
                     parts.append(self.normal(operand, wanted))
@@ -178,7 +182,7 @@ class NormalForms(Shapes):
             side = self.resolve(side)
             if not bound.expr.variable and isinstance(side.expr, core.Unary) and side.expr.function == "card":
                 cell = self.resolve(side.at(side.expr.operand)).expr
-                return cell.name if isinstance(cell, Cell) else None
+                return cell.name if isinstance(cell, Cell) and not cell.find.permutation else None
         return None
 
     def check(self, term: Term) -> None:
@@ -211,6 +215,11 @@ class NormalForms(Shapes):
                 array = array_of(expr.target)
                 inner = [term.at(expr.target)] if array is None else cells if isinstance(array, Let) else []
                 return [*map(term.at, expr.indices), *inner]
+            case Recurrent() if expr.let not in self._checked:  # all its cells at once, since they read each other
+                self._checked = self._checked | {expr.let}
+                return [self.let_body(expr.let, number) for number in range(expr.let.size)]
+            case _ if isinstance(expr, sequences.SequenceFunction):
+                return list(map(term.at, sequences.operands(expr)))
             case core.Display(items=parts) | core.Add(operands=parts):
                 return list(map(term.at, parts))
             case core.Binary():

@@ -8,7 +8,7 @@ from esol.reference.intervals import Intervals
 from esol.reference.meaning import RELATIONS
 from esol.reference.normal import AllOf, AnyOf, Chosen, Comparison, Membership, Normal, NormalForms, Truth, WhereDefined
 from esol.reference.shapes import Row
-from esol.reference.terms import Term, Undefined, Variable
+from esol.reference.terms import Amount, Term, Undefined, Variable, in_user_units
 
 
 class Penalties(NormalForms):
@@ -27,10 +27,10 @@ class Penalties(NormalForms):
             return EMPTY
         return range(reach.low, reach.high + 1)
 
-    def penalty(self, formula: Term) -> int:
+    def penalty(self, formula: Term) -> Amount:
         return self.penalty_of(self.normal(formula))
 
-    def penalty_of(self, formula: Normal) -> int:
+    def penalty_of(self, formula: Normal) -> Amount:
         match formula:
             case AllOf():
                 return sum(map(self.penalty_of, formula.parts))
@@ -51,8 +51,7 @@ class Penalties(NormalForms):
                     return 0
                 if formula.operator == "!=" or not formula.numeric:
                     return 1
-                distance: int = abs(left - right)
-                return distance + (formula.operator in ("<", ">"))
+                return in_user_units(abs(left - right) + (formula.operator in ("<", ">")), formula.left.expr.type)
 
     def _defined(self, operands: Sequence[Row]) -> bool:
         try:
@@ -63,7 +62,7 @@ class Penalties(NormalForms):
             return False
         return True
 
-    def conflict_of(self, formula: Normal, variable: Variable) -> int:
+    def conflict_of(self, formula: Normal, variable: Variable) -> Amount:
         match formula:
             case AllOf():
                 return sum(self.conflict_of(part, variable) for part in formula.parts)
@@ -73,5 +72,5 @@ class Penalties(NormalForms):
                 return max([0, *(whole - low for low in lows)])
             case WhereDefined() if self.varying(variable).always_defined(formula.operands):
                 return self.conflict_of(formula.formula, variable)
-        low: int = self.varying(variable).penalty(formula).low
+        low: Amount = self.varying(variable).penalty(formula).low
         return self.penalty_of(formula) - low

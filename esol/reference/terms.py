@@ -2,15 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from esol.errors import EsolError
 from esol.model.core import Expr, Local, Pattern
 from esol.model.problem import Find
-from esol.model.types import ListType, SetType, TupleType, Type
+from esol.model.types import ListType, SetType, TupleType, Type, scale_of
 from esol.values import Value
 
 Variable: TypeAlias = tuple[str, int]  # the name of a `find`, and the number of one of its cells
+Amount: TypeAlias = int | Fraction  # a penalty in the user's units
 Scope: TypeAlias = Mapping[Local, "Term"]
 
 
@@ -62,6 +64,10 @@ class Part(Expr):
 @dataclass(eq=False, repr=False)
 class Missing(Expr):
     """A value that is never defined."""
+
+
+def in_user_units(held: int, type_: Type) -> Amount:
+    return held if scale_of(type_) == 1 else Fraction(held, scale_of(type_))
 
 
 def known(value: Value, type_: Type, near: Expr) -> Term:

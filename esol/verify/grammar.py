@@ -26,6 +26,7 @@ WORDS: Grammar = {
     "set variable": ["S", "T", "A[<side>]"],
     "constant": ["<element> <relation> <element>", "<element> <in> <members>", "true", "false"],
     "scalar": ["x", "y", "z[0]", "z[<side>]"],
+    "colour": ["red", "green"],
     "name": ["c", "red", "green", "shade[<side>]", "blue", "shade[x]"],
 }
 
@@ -184,6 +185,77 @@ _MIXED: Grammar = {
 }
 
 
+# Sequences and recurrences.
+_ORDER_ATOMS: Grammar = {
+    "formula": ["<stop> <relation> <stop>", "<element> <in> <sequence>", "<scalar> <relation> <element>"],
+    "int": ["<stop>", "<scalar>", "position(<element>, <sequence>)", "|<sequence>|", "<element>"],
+    "stop": ["<sequence>[<element>]", "first(<sequence>, <element>)", "last(<sequence>, <element>)"],
+    "legs": ["legs(<sequence>)", "legs(<sequence>, <element>, <element>)", "cycle(<sequence>)"],
+    "sequence": ["Q", "Tour", "Trip[<side>]", "Trip[x]"],
+}
+_ORDER: Grammar = {
+    "formula": [
+        "<int> <relation> <int>",
+        *_CONNECTIVES[:5],
+        "<sequence> <inclusion> <sequence>",
+        "<quantifier> @ in <sequence>: <formula+element>",
+        "<quantifier> @ in Trip: <formula+sequence>",
+        "<quantifier> (@, k@) in <legs>: <formula+int> or @ + 1 < k@",
+        "<quantifier> @ in <legs> where <formula>: @ <in> {(1, 2), (2, 1), (0, 1), (3, 0)}",
+        "Hue[<int>] <relation> next(<name>, Hue, <colour>)",
+        "<quantifier> (@, k@) in legs(Hue, <colour>, <colour>): @ <relation> k@",
+        "previous(pair, Pairs, (0, red)) <relation> Pairs[<int>]",
+        "rooted[<int>]",
+        "linked[<scalar>]",
+        "leader[<int>] = <name>",
+        "<scalar> <in> seen[<side>]",
+    ],
+    "int": [
+        "<int> + <int>",
+        "position(<int>, <sequence>)",
+        "length(<legs>)",
+        "sum(@ * 3 - k@ * k@ for (@, k@) in <legs>)",
+        "sum(<element> * w[@ + k@] for (@, k@) in <legs> where @ <relation> k@)",
+        "sum(far[@, k@] * j@ for j@ in 1..2, (@, k@) in legs(Trip[j@], j@ - 1, 0))",
+        "count(@ < k@ for j@ in Trip, (@, k@) in cycle(j@))",
+        "sum(price[@] + (k@ = red) for (@, k@) in cycle(Hue))",
+        "<aggregate>(<int+int> + k@ for (@, k@) in <legs>)",
+        "total[<int>]",
+        "factorial[<int>]",
+        "depth[<int>]",
+        "arrival[<int>]",
+        "longest[<int>]",
+        "hop[<int>]",
+        "weight_below[<int>]",
+    ],
+    "stop": [
+        "<sequence>[<int>]",
+        "next(<int>, <sequence>, <element>)",
+        "previous(<int>, <sequence>, <element>)",
+        "next(<int>, Trip, <element>)",
+        "previous(<element>, [<sequence>, <sequence>], <element>)",
+    ],
+    "sequence": ["if <formula> then <sequence> else <sequence>", "[<sequence>, <sequence>][<scalar>]"],
+    "legs": ["if <formula> then <legs> else <legs>"],
+}
+
+# Decimals, whose penalties are in fractions of 1, and lists whose items are optional.
+_MEASURED: Grammar = {
+    "formula": [
+        "<int> <relation> 1.5",
+        "dose * <int> <relation> <int> / 4",
+        "dose <relation> sqrt(2)",
+        "penalty(dose <relation> <int> and <formula>) <relation> 0.5",
+    ],
+    "int": [
+        "floor(dose * <int>)",
+        "round(<int> / 2)",
+        "sum(possible([z[@] + <int> for @ in 0..2 where <formula+element>]))",
+        "padded([w[@] * <int> for @ in <set variable>])[<scalar>]",
+    ],
+}
+
+
 def _merged(*grammars: Grammar) -> Grammar:
     merged: Grammar = {}
     for grammar in grammars:
@@ -196,7 +268,8 @@ def _merged(*grammars: Grammar) -> Grammar:
 DIALECTS: dict[str, tuple[Grammar, Grammar]] = {
     "logic": (_LOGIC_ATOMS, _LOGIC),
     "arithmetic": (_ARITHMETIC_ATOMS, _ARITHMETIC),
-    "mixed": (_merged(_LOGIC_ATOMS, _ARITHMETIC_ATOMS, _MIXED_ATOMS), _merged(_LOGIC, _ARITHMETIC, _MIXED)),
+    "mixed": (_merged(_LOGIC_ATOMS, _ARITHMETIC_ATOMS, _MIXED_ATOMS), _merged(_LOGIC, _ARITHMETIC, _MIXED, _MEASURED)),
+    "order": (_ORDER_ATOMS, _ORDER),
 }
 
 # Sizes of the universe: small enough to enumerate, or on either side of a machine word's end.
@@ -232,4 +305,26 @@ DECLARATIONS: Grammar = {
     "shifted": ["let shifted[i in 0..2] = z[i] + i"],
     "above": ["let above[i in 0..2] = z[i] > i"],
     "without": ["let without[i in 0..2] = if i = 0 then U else S diff {i}"],
+    "dose": ["find dose in {0, 0.25, 1.5, 2}"],
+    "far": ["let far[i in 0..n + 1, k in 0..n + 1] = (i * 5 + k * 3) % 7"],
+    "Q": ["find Q sequence of U", "find Q sequence of {0, 2, 3}"],
+    "Tour": ["find Tour permutation of U", "find Tour permutation of {-2, 1, 3}"],
+    "Trip": [
+        "find Trip[1..2] sequence of U",
+        "find Trip[i in 1..2] sequence of i..n",
+        "find Trip[1..2] permutation of U",
+    ],
+    "Hue": ["find Hue sequence of Colour", "find Hue permutation of {green, blue}"],
+    "Pairs": ["find Pairs sequence of {(1, red), (1, blue), (2, red)}"],
+    "total": ["let total[i in 0..3] = if i = 0 then x else max(total[i - 1], z[i - 1]) + 6 // z[i - 1]"],
+    "factorial": ["let factorial[i in 0..4] = if i = 0 then 1 else i * factorial[i - 1]"],
+    "seen": ["let seen[i in 0..2] = if i = 0 then {x} else seen[i - 1] union {z[i]}"],
+    "depth": ["let depth[i in 0..3] = if i = 3 then 0 else depth[z[i]] + 1"],
+    "arrival": ["let arrival[i in 0..n] = if i = 0 then x else max(i, arrival[previous(i, Trip, 0)] + w[i])"],
+    "longest": ["let longest[i in 0..2] = if z[i] > 0 then max(longest[k] - i for k in 0..2 where z[k] <= x) else i"],
+    "hop": ["let hop[i in 0..2] = if z[i] = i then i else if hop[z[i]] > 0 then hop[hop[x]] else 2 - i"],
+    "weight_below": ["let weight_below[i in 0..2] = 1 + sum(2 * weight_below[k] for k in 0..2 where z[k] = i)"],
+    "rooted": ["let rooted[i in 0..2] = z[i] = x or rooted[z[i]]"],
+    "linked": ["let linked[i in 0..2] = not linked[z[i]] and (b -> not linked[x])"],
+    "leader": ["let leader[i in 0..2] = if z[i] = 1 then c else leader[z[i]]"],
 }

@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from random import Random
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from esol.model.build import check_expression
+from esol.model.types import scale_of
 from esol.reference import Variable, all_values
 from esol.values import Value
 from esol.verify.report import Check, Tally
@@ -40,7 +43,10 @@ class Observer:
         self.model = model
         self.watched = watched
         self.tally = tally
-        self.space = Space(model._problem)
+        problem = model._problem
+        self.space = Space(problem)
+        self.penalty_scale, self.cost_scale = problem.penalty_scale, next((one.scale for one in problem.levels), 1)
+        self.scales = [scale_of(check_expression(problem, text).type) for text in watched]
 
     def follow(self, walk: Walk) -> list[Reading]:
         """One reading at the start and one after each move."""
@@ -80,7 +86,10 @@ class Observer:
         tally.sampled += not enumerated
         random = Random(name)
         samples = (slot.draw_near(reading.values[variable], random) for _ in range(SAMPLES))
-        moves = [{variable: value} for value in (all_values(slot.type, slot.domain) if enumerated else samples)]
+        moves = [
+            {variable: value}
+            for value in (all_values(slot.type, slot.domain, slot.is_permutation) if enumerated else samples)
+        ]
         outcomes = [cursor.probe(move, reading.outcome) for move in moves]
         reading.probes += zip(moves, outcomes)
 
@@ -116,7 +125,8 @@ class _Cursor:
         return self.observer.model.variable(variable[0], *self.observer.space.slots[variable].index)
 
     def _handles(self, move: Move) -> dict[Any, Value]:
-        return {self.handle(variable): value for variable, value in move.items()}
+        slots = self.observer.space.slots
+        return {self.handle(variable): slots[variable].public(value) for variable, value in move.items()}
 
     def apply(self, move: Move) -> None:
         self.state.apply(self._handles(move))
@@ -124,24 +134,34 @@ class _Cursor:
 
     def probe(self, move: Move, now: Outcome) -> Outcome:
         """The outcome that a move would have. A term that is undefined before or after it has no change."""
-        handles = self._handles(move)
-        changes = [None if value is None else term.delta(handles) for term, value in zip(self.terms, now.terms)]
-        terms = tuple(
-            None if old is None or change is None else old + change for old, change in zip(now.terms, changes)
-        )
-        return Outcome(now.penalty + self.state.delta(handles), terms)
+        handles, terms = self._handles(move), []
+        for term, scale, old in zip(self.terms, self.observer.scales, now.terms):
+            change = None if old is None else term.delta(handles)
+            terms.append(None if old is None or change is None else old + _held(change, scale))
+        return Outcome(now.penalty + _held(self.state.delta(handles), self.observer.penalty_scale), tuple(terms))
 
     def read(self, variables: Sequence[Variable]) -> Reading:
+        observer, state = self.observer, self.state
         handles = {variable: self.handle(variable) for variable in variables}
         for variable, handle in handles.items():
-            subject = f"value of {self.observer.space.label(variable)}"
-            self.observer.tally.equal(Check.INCREMENTAL, subject, self.values[variable], self.state.value(handle))
-        outcome = Outcome(self.state.penalty, tuple(term.value for term in self.terms))
-        conflicts = {variable: self.state.conflict(handle) for variable, handle in handles.items()}
+            subject, value = f"value of {observer.space.label(variable)}", self.values[variable]
+            observer.tally.equal(
+                Check.INCREMENTAL, subject, observer.space.slots[variable].public(value), state.value(handle)
+            )
+        values = [_held(term.value, scale) for term, scale in zip(self.terms, observer.scales)]
+        outcome = Outcome(_held(state.penalty, observer.penalty_scale), tuple(values))
+        conflicts = {variable: _held(state.conflict(at), observer.penalty_scale) for variable, at in handles.items()}
         bounds = [
-            {}
-            if value is None
-            else {variable: (value - term.decrease(at), value + term.increase(at)) for variable, at in handles.items()}
-            for term, value in zip(self.terms, outcome.terms)
+            {
+                variable: (value - _held(term.decrease(at), scale), value + _held(term.increase(at), scale))
+                for variable, at in handles.items()
+                if value is not None
+            }
+            for term, scale, value in zip(self.terms, observer.scales, values)
         ]
-        return Reading(self.values, outcome, self.state.objective, conflicts, bounds)
+        return Reading(self.values, outcome, _held(state.objective, observer.cost_scale), conflicts, bounds)
+
+
+def _held(number: Value, scale: int) -> Value:
+    """A number of the API as the integer that the model holds. None stays None."""
+    return number if number is None or scale == 1 else round(Fraction(number) * scale)

@@ -1,5 +1,6 @@
 """Draws the examples with Hypothesis, and reports on them."""
 
+import re
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
@@ -19,6 +20,9 @@ if TYPE_CHECKING:
 
 MOVES = 4  # in one walk
 REFERENCE_SECONDS = 10  # for a user's model, which may be far too large for the naive evaluator
+_HEAD = re.compile(
+    r"(minimi[sz]e|maximi[sz]e)\s*((\w+\s+)?(priority\s+-?\w+\s*):|\w+\s*:)?\s*"
+)  # before the expression
 _SEEDS = strategies.integers(0, 2**32)
 _FEW_SEEDS = strategies.integers(0, 63)  # a new model brings variety enough, and a long seed is slow to shrink
 
@@ -53,8 +57,8 @@ def _verify_drawn(examples: int, seed: int, tally: Tally) -> str | None:
 
 
 def _verify_model(model: "Model", examples: int, seed: int, tally: Tally) -> str | None:
-    objective = model._problem.objective
-    watched = [objective.span.text[len("minimize") :].strip()] if objective else []
+    objectives = [objective.span.text for objective in model._problem.objectives]
+    watched = [_HEAD.sub("", text, count=1) for text in objectives]
     trial = Trial(model, watched, tally, probes=2, reference_seconds=REFERENCE_SECONDS)
     failures: list[str] = []
 

@@ -14,7 +14,7 @@ from esol.limits import OutOfTime, current_budget, within
 from esol.model.build import build_problem, check_expression
 from esol.reference import Evaluator, evaluate_constant
 from esol.reference.terms import UndefinedConstant
-from esol.values import element_key
+from esol.values import element_key, json_value
 from esol.verify.auditor import Auditor
 from esol.verify.observer import Observer
 from esol.verify.report import Check, Mismatch, Tally
@@ -68,7 +68,10 @@ class Trial:
             if found := self.run(candidate):
                 walk, fault, candidates = candidate, found, self.space.simpler(candidate)
         steps = [("Assignment", walk.start), *(("Then move", move) for move in walk.moves)]
-        lines = [f"{title}: {json.dumps(self.space.solution(values, element_key))}" for title, values in steps]
+        lines = [
+            f"{title}: {json.dumps(self.space.solution(values, element_key), default=json_value)}"
+            for title, values in steps
+        ]
         return "\n".join([f"Failed: {fault}", *lines])
 
 
@@ -111,7 +114,7 @@ def _load(draft: Draft, tally: Tally) -> "Model | None":
             state.watch(text)
     except Exception as error:
         # Each side may bound a value in its own way, so a refusal for possible overflow is taken on trust.
-        fair = isinstance(error, EsolError) and (refusal is not None or "2^62" in error.message)
+        fair = isinstance(error, EsolError) and (refusal is not None or "could pass" in error.message)
         tally.expect(Check.LOADS, fair, "loading", refusal or "no error", f"{type(error).__name__}: {error}")
         return None
     tally.expect(Check.LOADS, refusal is None, "loading", refusal, "no error")
@@ -122,7 +125,7 @@ def _refusal(draft: Draft) -> UndefinedConstant | None:
     try:
         problem = build_problem(Source("model", draft.text), evaluate_constant, DataSet)
         expressions = [constraint.formula for constraint in problem.constraints]
-        expressions += [problem.objective.expression] if problem.objective else []
+        expressions += [objective.expression for objective in problem.objectives]
         reference = Evaluator(problem, {})
         for expression in expressions + [check_expression(problem, text) for text in draft.watched]:
             reference.check(expression)

@@ -1,13 +1,16 @@
 """Assignments and moves: how they are drawn, made simpler, and put into a solution's shape."""
 
 import itertools
+import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from random import Random
 from typing import Any, TypeAlias
 
+from esol.model.constants import size_of
 from esol.model.problem import Assignment, Problem
-from esol.model.types import BOOL, SetType, Type
+from esol.model.types import BOOL, SequenceType, SetType, Type
+from esol.model.units import to_user
 from esol.reference import Variable
 from esol.values import Element, Members, Value, element_key
 
@@ -27,6 +30,11 @@ class Slot:
     index: tuple[Element, ...] = field(compare=False)  # equal slots can swap their values
     domain: Members
     type: Type
+    is_permutation: bool = False
+
+    @property
+    def is_sequence(self) -> bool:
+        return isinstance(self.type, SequenceType)
 
     @property
     def is_set(self) -> bool:
@@ -34,24 +42,46 @@ class Slot:
 
     @property
     def count(self) -> int:
-        return 2 ** min(len(self.domain), 64) if self.is_set else len(self.domain)
+        """How many values it has, or at least 2^64."""
+        size = min(size_of(self.domain), 64)
+        if self.is_sequence:
+            return sum(math.perm(size, length) for length in range(size * self.is_permutation, size + 1))
+        return 2**size if self.is_set else size_of(self.domain)
 
     def scalar(self, position: int) -> Value:
         return bool(self.domain[position]) if self.type is BOOL else self.domain[position]
 
+    def listed(self, value: Value) -> list[Value]:
+        """The members of a set or a sequence, in order."""
+        return list(value) if self.is_sequence else [member for member in self.domain if member in value]
+
+    def public(self, value: Value) -> Value:
+        """A value as the API has it."""
+        value = to_user(value, self.type)
+        return list(value) if self.is_sequence else value
+
     def simplest(self) -> Value:
+        if self.is_sequence:
+            return tuple(self.domain) if self.is_permutation else ()
         return frozenset() if self.is_set else self.scalar(0)
 
     def draw(self, random: Random) -> Value:
         if not self.is_set:
-            return self.scalar(random.choice([0, -1, *(random.randrange(len(self.domain)) for _ in range(6))]))
+            return self.scalar(random.choice([0, -1, *(random.randrange(self.count) for _ in range(6))]))
         density = random.choice([0, 0.05, 0.5, 0.5, 0.5, 0.95, 1])
-        return frozenset(member for member in self.domain if random.random() < density)
+        members = [member for member in self.domain if self.is_permutation or random.random() < density]
+        return tuple(random.sample(members, len(members))) if self.is_sequence else frozenset(members)
 
     def draw_near(self, value: Value, random: Random) -> Value:
         """Mostly a flip or two of a set, at either end of the universe as often as in the middle."""
         if not self.is_set or not self.domain or random.random() < 0.25:
             return self.draw(random)
+        if self.is_sequence:  # one member moves, enters or leaves
+            member = random.choice(self.domain)
+            rest = [other for other in value if other != member]
+            if self.is_permutation or random.random() < 0.7:
+                rest.insert(random.randint(0, len(rest)), member)
+            return tuple(rest)
         positions = [0, -1, -2 % len(self.domain), *(random.randrange(len(self.domain)) for _ in range(3))]
         return value ^ {self.domain[position] for position in random.sample(positions, random.randint(1, 2))}
 
@@ -63,8 +93,8 @@ class Space:
         self.finds = problem.finds
         self.slots: dict[Variable, Slot] = {}
         for find in self.finds:
-            for cell, index in enumerate(itertools.product(*find.indices)):
-                self.slots[find.name, cell] = Slot(index, find.domain(cell), find.type)
+            for cell, index in enumerate(itertools.product(*find.user_indices)):
+                self.slots[find.name, cell] = Slot(index, find.domain(cell), find.type, find.permutation)
 
     def draw_start(self, seed: int) -> Move:
         # A stream for each name, so that a variable keeps its value while the model around it shrinks.
@@ -103,10 +133,10 @@ class Space:
             slot = self.slots[variable]
             if value != slot.simplest():
                 yield {**values, variable: slot.simplest()}
-            if slot.is_set and len(value) > 1:
-                members = [member for member in slot.domain if member in value]
+            if slot.is_set and not slot.is_permutation and len(value) > 1:
+                members = slot.listed(value)
                 for dropped in (members[::2], members[1::2], *([member] for member in members)):
-                    yield {**values, variable: value.difference(dropped)}
+                    yield {**values, variable: type(value)(member for member in members if member not in dropped)}
 
     def assignment(self, values: Move) -> Assignment:
         return {find.name: [values[find.name, cell] for cell in range(find.size)] for find in self.finds}
@@ -120,7 +150,7 @@ class Space:
             level = solution
             for step in path:
                 level = level.setdefault(step, {})
-            level[last] = [member for member in slot.domain if member in value] if slot.is_set else value
+            level[last] = to_user(slot.listed(value) if slot.is_set else value, slot.type)
         return solution
 
     def label(self, variable: Variable) -> str:

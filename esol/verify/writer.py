@@ -66,13 +66,17 @@ class Writer:
 def write_model(choose: Choose, dialect: str | None = None, size: int | None = None) -> Draft:
     dialect = dialect or choose([*DIALECTS, "mixed"])
     if size is None:
-        size = choose(SMALL_SIZES if dialect == "arithmetic" else SMALL_SIZES * 4 + LARGE_SIZES)
+        size = choose(SMALL_SIZES if dialect in ("arithmetic", "order") else SMALL_SIZES * 4 + LARGE_SIZES)
     writer = Writer(choose, dialect, size)
     statements = [writer.fill("require <formula>", _DEPTH)]
     extras = ["", "", "require weight 3: <formula>", "prefer weight 2: <formula>"]
     watched = ["", "penalty(<formula>)", "<formula>"]
     if dialect != "logic":
-        extras += ["minimize <int>", "maximize <int> prefer <formula>"]
+        extras += [
+            "minimize <int>",
+            "maximize <int> prefer <formula>",
+            "minimize <int> prefer priority 1 weight 0.5: <formula>",
+        ]
         watched += ["<int>"] * 3
     statements.append(writer.fill(choose(extras), _DEPTH - 1))
     term = writer.fill(choose(watched), _DEPTH)

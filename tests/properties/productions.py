@@ -13,6 +13,9 @@ _IN_A_FORMULA = {
     "int": "(({}) <relation> <element>)",
     "set": "(({}) <inclusion> <set>)",
     "loose": "(card({}) <relation> <element>)",
+    "stop": "(({}) <relation> <element>)",
+    "sequence": "(last({}, 0) <relation> <element>)",
+    "legs": "(sum(a - 2 * k for (a, k) in ({})) <relation> <element>)",
     "list": "(sum({}) <relation> <element>)",
 }
 

@@ -72,6 +72,6 @@ def test_reference_is_sound(dialect, kind, production):
             assert reference.bounds(penalty_term, variable)[0] == penalty - conflict
             for term in [penalty_term, *(check_expression(problem, text) for text in draft.watched)]:
                 bounds = reference.bounds(term, variable)
-                for value in all_values(slot.type, slot.domain):
+                for value in all_values(slot.type, slot.domain, slot.is_permutation):
                     reached = reference.moved({variable: value}).value(term)
                     assert reached is None or bounds[0] <= reached <= bounds[1]
