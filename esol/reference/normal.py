@@ -210,6 +210,9 @@ class NormalForms(Shapes):
             table = self.table(term)
             return table.lists + [part for row in table.rows + table.sources for part in (*row.guards, row.term)]
         match expr:
+            case core.Index(target=core.Declared(declaration=Let(recursive=True) as let)):
+                self.constant_keys(term, expr, let)
+                return [*map(term.at, expr.indices), self.cell(let, 0, expr)]
             case core.Index():
                 cells = [cell for _, cell in self.choices(term)]
                 array = array_of(expr.target)

@@ -30,7 +30,7 @@ class Recurrence:
     def __init__(self, evaluate: Callable[[int], Value]) -> None:
         self._evaluate = evaluate
         self._values: dict[int, Value] = {}  # None where undefined
-        self._path: list[int] = []  # each cell waits for the one after it
+        self._path: dict[int, None] = {}  # in order: each cell waits for the one after it
         self._leads_to: dict[int, set[int]] = {}  # for a cell on a cycle, those of the path that it reads in the end
 
     def read(self, number: int) -> Value:
@@ -39,28 +39,28 @@ class Recurrence:
         if self._path:
             if number not in self._values and number not in self._path:
                 raise _Needs(number)
-            reached = {number, *self._leads_to.get(number, ())}.intersection(self._path)
+            reached = {cell for cell in (number, *self._leads_to.get(number, ())) if cell in self._path}
             if reached:
-                self._leads_to.setdefault(self._path[-1], set()).update(reached)
+                self._leads_to.setdefault(next(reversed(self._path)), set()).update(reached)
                 raise Undefined
         if self._values[number] is None:
             raise Undefined
         return self._values[number]
 
     def _solve(self, number: int) -> None:
-        self._path = [number]
+        self._path = {number: None}
         try:
             while self._path:
                 try:
-                    value = self._evaluate(self._path[-1])
+                    value = self._evaluate(next(reversed(self._path)))
                 except _Needs as needs:
-                    self._path.append(needs.number)
+                    self._path[needs.number] = None
                     continue
                 except Undefined:
                     value = None
-                done = self._path.pop()
+                done = self._path.popitem()[0]
                 self._values[done] = None if done in self._leads_to else value
                 for reached in self._leads_to.values():
                     reached |= self._leads_to[done] if done in reached else set()
         finally:
-            self._path = []
+            self._path = {}

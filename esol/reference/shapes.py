@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from esol.limits import check_limit, check_time
 from esol.model import core, nodes
+from esol.model.problem import Declaration
 from esol.model.types import BOOL, INT, NAME, ListType, SetType, TupleType, is_integer
 from esol.reference.elements import EMPTY, Set, combine, encode_set, ends, in_order, size, union_of
 from esol.reference.meaning import Meaning, array_of, members_as_terms, out_of_range
@@ -88,15 +89,20 @@ class Shapes(Meaning):
             if not 1 <= (position := self.value(term.at(expr.indices[0]))) <= len(items):
                 raise out_of_range(expr, position, variable=False)
             return [items[position - 1]]
-        constant = {at: self.value(term.at(index)) for at, index in enumerate(expr.indices) if not index.variable}
-        for at, key in constant.items():
-            if key not in self.axes(array)[at]:
-                raise out_of_range(expr, key, variable=False)
+        constant = self.constant_keys(term, expr, array)
         return [
             (keys, self.cell(array, number, expr))
             for number, keys in self.keyed_cells(array)
             if all(keys[at] == key for at, key in constant.items())
         ]
+
+    def constant_keys(self, term: Term, index: core.Index, array: Declaration) -> dict[int, Value]:
+        """The value of each constant index, by its axis. One that is out of range is an error."""
+        keys = {at: self.value(term.at(written)) for at, written in enumerate(index.indices) if not written.variable}
+        for at, key in keys.items():
+            if key not in self.axes(array)[at]:
+                raise out_of_range(index, key, variable=False)
+        return keys
 
     def table(self, term: Term, prune: bool = False) -> Table:
         """The rows of a fold, a display or a list. To `prune` is to leave out those that constants rule out."""

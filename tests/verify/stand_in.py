@@ -81,5 +81,6 @@ class Model:
                 value = values
                 for step in path:
                     value = value[step]
-                move[variable] = frozenset(value) if isinstance(value, list) else value
+                slot = self.space.slots[variable]
+                move[variable] = tuple(value) if slot.is_sequence else frozenset(value) if slot.is_set else value
         return self.state_class(self.space, self.origin.moved(move))

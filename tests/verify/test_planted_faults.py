@@ -5,7 +5,6 @@ import json
 import pytest
 
 import esol
-from esol.dag import arithmetic
 from esol.dag.algebra import Algebra
 from esol.grounding import literals, popcounts
 from esol.reference import Evaluator
@@ -134,14 +133,20 @@ def test_fault_is_caught_on_a_given_model(fault, text, checks):
         (Algebra, "smallest", Algebra.add, SETS + "require 1 in S or 1 in T"),
         (literals, "_relax", lambda g, formula, frame, penalty: penalty, SETS + "require |S| >= 3"),
         (popcounts, "_TRUTH_TABLES", {"diff": 0b0010}, SETS + "require |S diff T| = 1"),
-        (arithmetic, "literal", lambda g, penalty, undefined, negated: penalty, SCALARS + "require x // y < 9"),
-        (esol.Term, "_catch_up", lambda term: None, SCALARS + "minimize x * y"),
+        (
+            literals,
+            "where_defined",
+            lambda g, penalty, undefined, negated, crisp: penalty,
+            SCALARS + "require x // y < 9",
+        ),
+        (esol.Term, "_behind", property(lambda term: {}, lambda term, moves: None), SCALARS + "minimize x * y"),
     ],
     ids=["sum for or", "size of a set too tight", "diff reversed", "undefined ignored", "stale term"],
 )
 def test_fault_in_the_compiler_is_caught(owner, name, fault, text, monkeypatch):
     assert verify(esol.loads(text), 3, 0).passed
-    monkeypatch.setattr(owner, name, fault)
+    assert hasattr(owner, name) or owner is esol.Term
+    monkeypatch.setattr(owner, name, fault, raising=False)
     report = verify(esol.loads(text), 100, 0)
     assert report.text.splitlines()[0] in [f"Failed: {check.value}" for check in Check]
 
