@@ -1,7 +1,9 @@
 """Points from a broken case to the cells of the user's tables that it rests on, above all to those that stand out."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -13,9 +15,9 @@ from esol.model import core
 from esol.model.analysis import bottom_up
 from esol.model.origins import Origin
 from esol.model.problem import Given
-from esol.model.types import DATE, SetType, is_number
+from esol.model.types import DATE, SetType, TupleType, Type, is_number
 from esol.model.units import to_user, value_text
-from esol.values import Value
+from esol.values import Element, Value
 from esol.words import element_text, set_text
 
 _ODD_RATIO = 5  # a slipped digit makes 10, and hours for minutes 60; ordinary columns have no such gap
@@ -23,6 +25,16 @@ _ODD_DAYS = 300  # a wrong year
 _FEWEST_PEERS = 2
 _ODD_SHARE = 20  # where more than one cell in so many lies apart, they are a group and not a slip
 _MOST_CITED = 2  # a case that reads more ordinary cells than this rests on none of them alone
+
+
+class Row(NamedTuple):
+    """A member of a relation, such as a spell of leave."""
+
+    declaration: Given
+    member: tuple[Element, ...]
+
+
+Entry: TypeAlias = Cell | Row
 
 
 class DataCells:
@@ -34,70 +46,86 @@ class DataCells:
         }
 
     @cached_property
-    def odd(self) -> dict[Cell, str]:
-        """The cells that lie far from all the others of their `given`, each with the range of those others."""
-        found: dict[Cell, str] = {}
+    def odd(self) -> dict[Entry, str]:
+        """The entries that lie far from all the others of their column, each with words for those others."""
+        found: dict[Entry, str] = {}
         for given in self._givens:
             assert isinstance(given, Given)
-            if given.size > _FEWEST_PEERS and (is_number(given.type) or given.type is DATE):
-                values = np.asarray(given.cells, np.int64)
-                if (apart := _apart(values, given.type is DATE)).any():
-                    ends = (int(values[~apart].min()), int(values[~apart].max()))
-                    others = " to ".join(dict.fromkeys(value_text(end, given.type) for end in ends))
-                    found |= {Cell(given, number): others for number in np.flatnonzero(apart).tolist()}
+            if given.indices:
+                found |= {Cell(given, at): f"the others are {rest}" for at, rest in _outliers(given.cells, given.type)}
+            elif isinstance(given.type, SetType) and isinstance(given.type.item, TupleType):
+                members = given.cells[0]
+                for part, of in enumerate(given.type.item.parts):
+                    for at, rest in _outliers([member[part] for member in members], of):
+                        value = value_text(members[at][part], of)
+                        found[Row(given, members[at])] = f"the other rows have {rest} in place of {value}"
         return found
 
-    def read_by(self, whole: core.Expr, formula: core.Expr, frame: Frame) -> list[Cell]:
-        """The cells that one case of `whole` reads: in its part `formula`, and in the conditions that lead there."""
+    def read_by(self, whole: core.Expr, formula: core.Expr, frame: Frame) -> list[Entry]:
+        """What one case of `whole` reads: in its part `formula`, and in the binders and conditions that lead there."""
         if not self._givens:
             return []
-        conditions = [one for one in _conditions_above(whole, formula) if one.free and one.free <= set(frame.locals)]
-        read = (cell for expr in (formula, *conditions) for cell in data_read(self._reading, expr, frame))
-        return [cell for cell in dict.fromkeys(read) if cell.declaration in self._givens]
+        read: list[Entry] = list(data_read(self._reading, formula, frame))
+        for step in _steps_to(whole, formula):
+            match step:
+                case core.Binder(pattern=tuple(), source=core.Declared(declaration=Given(indices=()) as given)):
+                    if member := self._bound(step.pattern, frame):
+                        read.append(Row(given, member))
+                case core.Binder(source=expr) | core.Where(condition=expr):
+                    if expr.free and expr.free <= set(frame.locals):
+                        read += data_read(self._reading, expr, frame)
+        return [entry for entry in dict.fromkeys(read) if entry.declaration in self._givens]
 
     def cited(self, whole: core.Expr, formula: core.Expr, frame: Frame) -> str:
-        """For one case of a constraint: its odd cells, or else the one or two cells or rows that it reads."""
+        """For one case of a constraint: the odd entries that it reads, or else all, if they are only one or two."""
         read = self.read_by(whole, formula, frame)
-        if odd := [cell for cell in read if cell in self.odd]:
-            return "; ".join(map(self.text, odd[:_MOST_CITED]))
-        in_rows = [cell for cell in read if self._givens[cell.declaration].rows]
-        texts = [*self._rows_of_relations(whole, frame), *map(self.text, in_rows * (len(read) <= _MOST_CITED))]
-        return "; ".join(texts[:_MOST_CITED])
+        chosen = [entry for entry in read if entry in self.odd]
+        if not chosen:
+            few = read if len(read) <= _MOST_CITED else [entry for entry in read if isinstance(entry, Row)]
+            chosen = [entry for entry in few if self._givens[entry.declaration].rows]
+        return "; ".join(map(self.text, chosen[:_MOST_CITED]))
 
-    def text(self, cell: Cell) -> str:
-        given = cell.declaration
+    def text(self, entry: Entry) -> str:
+        given, origin = entry.declaration, self._givens[entry.declaration]
         assert isinstance(given, Given)
-        value = to_user(given.cells[cell.number], given.type)
+        others = f", while {self.odd[entry]}" if entry in self.odd else ""
+        if isinstance(entry, Row):
+            assert isinstance(given.type, SetType)
+            member = to_user(entry.member, given.type.item)
+            place = re.sub(r", column [A-Z]+$", "", origin.member_text(member) or "")  # a row spans several
+            return f"{element_text(member)} is in {given.name}{others} ({place})"
+        value = to_user(given.cells[entry.number], given.type)
         shown = set_text(value) if isinstance(given.type, SetType) else element_text(value)
-        others = f", while the others are {self.odd[cell]}" if cell in self.odd else ""
-        return f"{cell} is {shown}{others} ({self._givens[given].cell_text(cell.number)})"
-
-    def _rows_of_relations(self, whole: core.Expr, frame: Frame) -> Iterator[str]:
-        """The row that `forall (p, first, last) in Leave` has reached."""
-        folds = (node for node, _ in bottom_up(whole) if isinstance(node, core.Fold)) if self._givens else ()
-        for clause in (clause for fold in folds for clause in fold.clauses):
-            match clause:
-                case core.Binder(pattern=tuple(), source=core.Declared(declaration=Given(indices=()) as given)):
-                    origin, member = self._givens.get(given), self._bound(clause.pattern, frame)
-                    if origin and origin.rows and member is not None:
-                        yield f"{element_text(member)} is in {given.name} ({origin.member_text(member)})"
+        return f"{entry} is {shown}{others} ({origin.cell_text(entry.number)})"
 
     def _bound(self, pattern: core.Pattern, frame: Frame) -> Value | None:
         if isinstance(pattern, tuple):
             parts = tuple(part for one in pattern if (part := self._bound(one, frame)) is not None)
             return parts if len(parts) == len(pattern) else None
-        return self._reading.elements(frame.column(pattern), pattern.type)[0] if pattern in frame.locals else None
+        return self._reading.held(frame.column(pattern), pattern.type)[0] if pattern in frame.locals else None
 
 
-def _conditions_above(whole: core.Expr, part: core.Expr) -> Iterator[core.Expr]:
+def _steps_to(whole: core.Expr, part: core.Expr) -> Iterator[core.Binder | core.Where]:
+    """The binders and conditions around a part of a formula."""
     holders = {part}
     for node, below in bottom_up(whole):
         if not holders.isdisjoint(below):
             holders.add(node)
             if isinstance(node, core.Fold):
-                yield from (clause.condition for clause in node.clauses if isinstance(clause, core.Where))
+                yield from node.clauses
             elif isinstance(node, core.Implies | core.If):
-                yield node.condition
+                yield core.Where(node.condition)
+
+
+def _outliers(column: Sequence[Value], of: Type) -> Iterator[tuple[int, str]]:
+    """Where they stand, each with the range of the other values."""
+    if not is_number(of) and of is not DATE:
+        return
+    values = np.asarray(column, np.int64)
+    if (apart := _apart(values, of is DATE)).any():
+        ends = (int(values[~apart].min()), int(values[~apart].max()))
+        others = " to ".join(dict.fromkeys(value_text(end, of) for end in ends))
+        yield from ((at, others) for at in np.flatnonzero(apart).tolist())
 
 
 def _apart(values: Array, are_dates: bool) -> Array:

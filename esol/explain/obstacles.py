@@ -10,9 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from esol.explain.cells import DataCells
+from esol.explain.cells import DataCells, Entry, Row
 from esol.explain.reading import Reading
-from esol.explain.tracing import Cell
 from esol.explain.violations import Broken, Violation, broken_constraints
 from esol.grounding.recheck import recheck
 from esol.model.problem import Constraint, Find
@@ -37,7 +36,7 @@ class Change(NamedTuple):
 class Obstacle(NamedTuple):
     constraint: Constraint
     effect: str  # "keeps Ann out of On[2], On[3]"
-    cell: Cell
+    cell: Entry
     reading: Reading  # after one such change
     violation: Violation
 
@@ -64,9 +63,10 @@ def _parts(element: Element) -> Iterator[Element]:
             yield from _parts(part)
 
 
-def _changes(reading: Reading, finds: Sequence[Find], cell: Cell) -> Iterator[Change]:
-    """Changes of one variable, in which its index or the member that changes is an index of the cell."""
-    layout, concerned = reading.ground.layout, dict.fromkeys(_parts(index_of(cell.declaration.indices, cell.number)))
+def _changes(reading: Reading, finds: Sequence[Find], cell: Entry) -> Iterator[Change]:
+    """Changes of one variable, in which its index or the member that changes is part of the cell's key."""
+    key = cell.member if isinstance(cell, Row) else index_of(cell.declaration.indices, cell.number)
+    layout, concerned = reading.ground.layout, dict.fromkeys(_parts(key))
     for find in finds:
         for number in range(find.size * (not find.permutation)):
             variable, domain = layout.first_variable[find] + number, find.domain(number)
@@ -101,7 +101,7 @@ def _mends(after: Reading, broken: Sequence[Broken]) -> bool:
     return bool((now < np.concatenate([one.penalties // one.constraint.weight for one in broken])).any())
 
 
-def _obstacle(before: Reading, after: Reading, cell: Cell) -> Obstacle | None:
+def _obstacle(before: Reading, after: Reading, cell: Entry) -> Obstacle | None:
     """A case that holds before and not after, and that reads the cell."""
     for broken in broken_constraints(after, hard=True, holding_in=before):
         for violation in broken.worst(after, _MOST_CASES):

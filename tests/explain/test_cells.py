@@ -9,13 +9,17 @@ from tests.explain.explaining import explained
 STAFF = (
     "Staff,Senior,Max minutes,Rate\nAnn,yes,{minutes},12.50\nBob,yes,900,{rate}\nCas,no,2250,11\nDee,no,2250,10.75\n"
 )
-LEAVE = "Staff,From,To\nCas,2027-03-09,2027-03-09\nBob,2027-03-02,2027-03-03\n"
+LEAVE = "Staff,From,To\nCas,2027-03-09,2027-03-09\nBob,2027-03-02,2027-03-03\nAnn,2027-02-20,2028-02-22\n"
 GIVENS = """\
 data "staff.csv"  given Staff: set  given senior[Staff]: bool  given max_minutes[Staff]: int  given rate[Staff]: decimal
 find On[1..5] subset Staff  find lead[1..5] in Staff
 """
 SENIOR = "require a_senior: forall d in 1..5: exists p in Staff where senior[p]: p in On[d]\n"
 HOURS = "require hours: forall p in Staff: sum(450 for d in 1..5 where p in On[d]) <= max_minutes[p]\n"
+AWAY = """\
+data "leave.csv"  given Leave: set of (Staff, date, date)
+require away: forall (p, a, b) in Leave, d in 1..5 where a <= date("2027-02-28") + d <= b: p notin On[d]
+"""
 PLAN = {"On": [{"Bob"}, {"Bob"}, {"Cas"}, {"Cas"}, {"Dee"}], "lead": ["Bob"] * 5}
 ODD_MINUTES = "max_minutes[Ann] is 38, while the others are 900 to 2250 (staff.csv, row 2, column C)"
 
@@ -66,13 +70,15 @@ def test_a_case_that_reads_one_cell_names_it(findings):
     assert finding.cases[0].data == "senior[Dee] is false (staff.csv, row 5, column B)"
 
 
+def test_a_wrong_year_in_a_relation_is_named(findings):
+    *_, obstacle = findings(SENIOR + AWAY)
+    assert obstacle.heading == "away keeps Ann out of every On[...]"
+    assert obstacle.cases[0].data.endswith("2027-03-03 to 2027-03-09 in place of 2028-02-22 (leave.csv, row 4)")
+
+
 def test_a_case_of_a_relation_names_its_row(findings):
-    rules = """
-    data "leave.csv"  given Leave: set of (Staff, date, date)
-    require away: forall (p, a, b) in Leave, d in 1..5 where a <= date("2027-02-28") + d <= b: p notin On[d]
-    """
-    (finding,) = findings(rules)
-    assert finding.cases[0].data.startswith("(Bob, 2027-03-02, 2027-03-03) is in Leave (leave.csv, row 3")
+    (finding,) = findings(AWAY)
+    assert finding.cases[0].data == "(Bob, 2027-03-02, 2027-03-03) is in Leave (leave.csv, row 3)"
 
 
 def test_a_proof_is_not_called_evidence():
