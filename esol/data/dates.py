@@ -40,6 +40,8 @@ _CLOCK = r"(-?)(\d{1,9})(?:( ?h ?|[:.])(\d\d)(?::(\d\d(?:\.\d+)?))?)? ?(?:([ap])
 
 def _plain(text: str) -> str:
     """In lower case, without accents, and with single spaces."""
+    if text.isascii():
+        return " ".join(text[:_LONGEST_DATE].lower().split())
     letters = unicodedata.normalize("NFKD", text[:_LONGEST_DATE].casefold())
     return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())
 

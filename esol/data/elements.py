@@ -32,7 +32,7 @@ def to_typed(word: TypeWord, notation: Notation, value: Any) -> Value:
     if word == "decimal":
         return notation.rounded(to_decimal(value), str(value))
     if word == "date" and isinstance(value, date):
-        return value if type(value) is date else notation.date(moment_text(value))
+        return value if type(value) is date else notation.calendar_date(moment_text(value))
     if word == "time" and isinstance(value, time | timedelta):
         return parse_time(moment_text(value))
     if word == "time" and type(value) in (int, float) and value % 1 == 0:

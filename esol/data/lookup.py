@@ -92,7 +92,7 @@ class Lookup:
             positions = [part.position_of_key(each, notation) for part, each in zip(self.parts, texts)]
             return self.position_of_parts(positions) if len(texts) == len(example) else None
         if (isinstance(example, date) or parse_iso_date(example or "")) and is_date(text):
-            return self._texts.get(notation.date(text).isoformat())
+            return self._texts.get(notation.calendar_date(text).isoformat())
         if isinstance(example, str) and parse_clock(example) is not None and is_time(text):
             return self._texts.get(clock_text(parse_time(text)))
         return None

@@ -1,7 +1,8 @@
 """How one column writes its numbers and dates. Its other cells settle what a single cell leaves open."""
 
+import re
 from collections.abc import Callable, Iterable
-from datetime import date as Date
+from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -11,7 +12,9 @@ from esol.data.faults import Misfit, show
 from esol.data.numbers import is_number, parse_int, parse_number, rounded, thousands_marks_shown
 from esol.data.options import current_options
 from esol.model.data_interface import TypeWord
-from esol.values import PLACES, Value
+from esol.values import PLACES, Value, parse_iso_date
+
+_PLAIN_DECIMAL = re.compile(r"-?[0-9]{1,12}(?:\.[0-9]{1,6})?")  # the common case, which needs no rounding
 
 
 class Notation:
@@ -31,13 +34,15 @@ class Notation:
         self.remarks: dict[str, tuple[str, str]] = {}  # for each kind of doubt, the first text and a warning about it
 
     def read(self, word: TypeWord, text: str) -> Value:
-        return {"int": self.integer, "decimal": self.decimal, "date": self.date, "time": self.time}[word](text)
+        return {"int": self.integer, "decimal": self.decimal, "date": self.calendar_date, "time": self.time}[word](text)
 
     def integer(self, text: str) -> int:
         return parse_int(text, self.thousands_mark)
 
     def decimal(self, text: str) -> Decimal:
-        return self.rounded(parse_number(text, self._thousands_mark_of_decimals), text)
+        if _PLAIN_DECIMAL.fullmatch(text) and (text[-4:-3] != "." or self._thousands_mark_of_decimals == ","):
+            return Decimal(text)
+        return self.rounded(parse_number(text, lambda: self._thousands_mark_of_decimals), text)
 
     def rounded(self, number: Decimal, text: str) -> Decimal:
         short = rounded(number)
@@ -46,7 +51,9 @@ class Notation:
             self.remarks.setdefault("rounded", (text, f"{message} {short.normalize():f}"))
         return short
 
-    def date(self, text: str) -> Date:
+    def calendar_date(self, text: str) -> date:
+        if iso := parse_iso_date(text):
+            return iso
         found = parse_date(text, self._order)
         if has_time_of_day(text):
             self.remarks.setdefault("timed", (text, f"a date has no time of day, so {show(text)} is read as {found}"))
@@ -67,6 +74,7 @@ class Notation:
             return _only(self._marks_shown) or ""
         return self._table.thousands_mark() if self._table else "" if self._doubts_usual_mark else self._usual
 
+    @cached_property
     def _thousands_mark_of_decimals(self) -> str:
         """A decimal can be read both ways, so the separator settles only that its usual decimal mark is one."""
         shown = self._marks_shown or (self._table._marks_shown if self._table else set())

@@ -71,6 +71,8 @@ def _bare(text: str) -> tuple[str, bool]:
     """A number without its currency or per cent sign, and whether it had the latter."""
     if len(text) > _LONGEST_NUMBER:
         return "", False
+    if text.isascii() and text[:1].isdecimal() and text.replace(".", "").replace(",", "").isdecimal():
+        return text, False
     plain = " ".join(unicodedata.normalize("NFKC", text).replace("−", "-").split())
     if plain[:1] + plain[-1:] == "()":  # as accountants write a loss
         plain = "-" + plain[1:-1]

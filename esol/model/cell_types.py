@@ -97,11 +97,15 @@ class CellType:
         if not has_units(of):
             return cells, of
         try:
-            cells, of = lowered(cells, of) if "decimal" in self.words else ([from_user(cell, of) for cell in cells], of)
+            distinct = list(set(cells))  # a large table repeats its values, and each is slow to convert
+            held, of = (
+                lowered(distinct, of) if "decimal" in self.words else ([from_user(one, of) for one in distinct], of)
+            )
         except ValueError as error:
             hint = "the values of one `given` share their decimal places, so round the longest"
             raise EsolError(f"a value of `{given.name}` cannot be held exactly: {error}", given.span, hint) from None
-        return list(map(_as_run, cells)) if self._is_set else cells, of
+        meanings = dict(zip(distinct, map(_as_run, held) if self._is_set else held))
+        return list(map(meanings.__getitem__, cells)), of
 
     def read(self, given: Given, value: Expr, checks_members: bool = True) -> tuple[Sequence[Value], Type]:
         """One value for all the cells, a list of them in order, or lists nested as the indices are."""
