@@ -26,7 +26,10 @@ _COMMANDS = {
 }
 _FIRST_STEPS = "to begin: `esol new roster`, then `esol solve roster.esol`. `esol COMMAND --help` lists the options."
 
-_ONCE_UNIQUE = {"--r": "--report", "--re": "--report", "--e": "--encoding"}
+_ONCE_UNIQUE = {
+    "solve": {"--r": "--report", "--re": "--report", "--e": "--encoding"},
+    "explain": {"--d": "--dag", "--da": "--dag"},
+}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -49,7 +52,7 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
         if command != "verify":
             _add_what_ifs(parser)
         _add_limits(parser)
-    rest = [_spelt_out(word) if command == "solve" else word for word in words[1:]]
+    rest = [_spelt_out(command, word) for word in words[1:]]
     arguments, unknown = parser.parse_known_intermixed_args(rest, argparse.Namespace(command=command))
     if unknown:
         hint = _did_you_mean(unknown[0].partition("=")[0], list(parser._option_string_actions))
@@ -57,10 +60,10 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     return arguments
 
 
-def _spelt_out(word: str) -> str:
+def _spelt_out(command: str, word: str) -> str:
     """Any option may be cut short while it is still the only one that begins so. These were, before others came."""
     option, equals, value = word.partition("=")
-    return _ONCE_UNIQUE.get(option, option) + equals + value
+    return _ONCE_UNIQUE.get(command, {}).get(option, option) + equals + value
 
 
 def raised_limits(arguments: argparse.Namespace) -> dict[str, int]:
