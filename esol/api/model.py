@@ -169,7 +169,7 @@ class Model:
         outcome = run(
             compiled.ground,
             options,
-            begin and (begin.values, begin.known),
+            None if begin is None else (begin.values, begin.known),
             compiled.seconds,
             None if callback is None else lambda outcome: callback(Result(compiled.answer(outcome))),
             prover=prover,

@@ -4,6 +4,7 @@ import os
 import time
 from argparse import Namespace
 from pathlib import Path
+from typing import Any
 
 from esol.api.compiled import Compiled, compile_model
 from esol.cli.streams import complain
@@ -18,7 +19,7 @@ _DATA_SUFFIXES = (".csv", ".tsv", ".xlsx", ".json", ".col", ".clq")
 def load_model(arguments: Namespace) -> Compiled:
     started, path = time.perf_counter(), arguments.model
     options = ReadOptions(arguments.encoding, arguments.dates, arguments.duplicates)
-    what_ifs = {name: getattr(arguments, name, ()) for name in ("require", "without")}
+    what_ifs: dict[str, Any] = {name: getattr(arguments, name, ()) for name in ("require", "without")}
     source, files, defines = _read_model(path), arguments.data, arguments.defines
     return compile_model(source, path.parent, options, started, files=files, defines=defines, **what_ifs)
 

@@ -66,7 +66,7 @@ class Solving:
             outcome = run(
                 model.ground,
                 options,
-                start and (start.values, start.known),
+                None if start is None else (start.values, start.known),
                 model.seconds,
                 self._found if self._file or self._shows_costs else None,  # each solution handed over costs a recheck
                 self._progressed,

@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 
 from esol.dag.ragged import Array
 from esol.errors import Source
@@ -72,7 +73,7 @@ def pairs_html(heads: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
 def source_html(source: Source, explanation: Explanation) -> str:
     """The lines of each broken constraint are shaded by its penalty, which stands in the margin."""
     shading: dict[int, str] = {}
-    margins: dict[int, int] = {}
+    margins: dict[int, int | Decimal] = {}
     for tone, broken in (("warning", explanation.preferred), ("bad", explanation.required)):
         highest = max((one.penalty for one in broken), default=0)
         for one in broken:
@@ -80,7 +81,7 @@ def source_html(source: Source, explanation: Explanation) -> str:
                 first = span.place.line
                 margins[first] = margins.get(first, 0) + one.penalty
                 numbers = range(first, first + span.text.count("\n") + 1)
-                shading.update(dict.fromkeys(numbers, f' class="{tone}" {_shade(one.penalty / highest)}'))
+                shading.update(dict.fromkeys(numbers, f' class="{tone}" {_shade(float(one.penalty / highest))}'))
     rows = [
         f"<tr{shading.get(number, '')}><th>{number}</th><td>{margins.get(number, '')}</td>"
         f"<td>{escape(line.expandtabs(4))}</td></tr>"
