@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from esol.dag import arithmetic
+from esol.dag.advice import Advice
 from esol.dag.columns import Linear, join
 from esol.dag.ragged import Array, filled
 from esol.dag.terms import Terms
@@ -32,6 +33,7 @@ class GroundModel:
     cost: Linear | None
     added: list[Part] = field(default_factory=list)  # requirements that a search has added, such as pins
     distinct_on: Array | None = None  # the variables in which several solutions must differ, if not all of them
+    advice: list[Advice] = field(default_factory=list)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """The problem is far smaller than its terms, and has none of their compiled indices."""
