@@ -121,7 +121,8 @@ class _Run:
         for number in range(len(request.stages)):
             if number and not seen.has_solution:
                 return
-            if seen.leader is not None and seen.has_solution:
+            # A later round begins at the best solution, since the next best are mostly near it.
+            if seen.leader is not None and seen.has_solution and (number or not self._settled):
                 start = seen.leader.checked.point, np.ones(len(seen.leader.checked.point), bool)
             if not self._is_proved(number):
                 ground = request.staged(searched, number, seen.leader.costs if seen.leader else ())
@@ -182,11 +183,13 @@ class _Run:
 
     def _watch(self, attempt: Attempt, stage: int, handover: float, proving: float, patience: float) -> None:
         incumbent, next_tick, next_trade = attempt.incumbent, 0.0, 0.0
+        # The solutions on the way can fill a list of several. Which of them are seen depends on the clock.
+        collects = self._options.solutions is not None and self._options.steps is None
         while attempt.is_searching or (attempt.is_proving and time.monotonic() < proving):
             check_time()
             incumbent.news.clear()
             now = time.monotonic()
-            if attempt.has_solution and (self.on_solution is not None or self._options.solutions):
+            if attempt.has_solution and (self.on_solution is not None or collects):
                 self._take(attempt)
             if self.make_prover is not None and now >= next_trade:
                 if self._trade(attempt, stage):
