@@ -142,7 +142,7 @@ def _warn_of_ignored_orders(problem: CheckedProblem) -> None:
         for ordered, other in permutations([node.left, node.right]):
             if isinstance(ordered.type, SequenceType) and other.span.text.startswith("["):
                 message = "this compares the members, and ignores their order; for that, compare each `R[i]`"
-                problem.warnings.append(EsolWarning(message, node.span))
+                problem.warn(message, node.span)
 
 
 def _warn_of_unused(problem: CheckedProblem, given_names: Sequence[str]) -> None:

@@ -21,6 +21,7 @@ from esol.model.surroundings import Surroundings
 from esol.model.unify import Mismatch, describe
 from esol.syntax import tree
 from esol.syntax.tokens import join
+from esol.values import parse_iso_date
 
 _TOP = Scope()
 _GRIDS = {"table": "rows", "regular": "next"}  # library parameters that want an array, and get one for a list of lists
@@ -62,6 +63,8 @@ class _Checker:
                     self.problem.rank(node.value)
                 return nodes.constant(span, node.value)
             case tree.Chain():
+                if span.end - span.start == len("2027-03-01") and parse_iso_date(span.text):
+                    self.problem.warn(f'this is a subtraction; a date is written `date("{span.text}")`', span)
                 return self._chain(node.operands, [operator.kind for operator in node.operators], scope)
             case tree.Subscript(target=target):
                 is_parameter = isinstance(target, tree.Name) and isinstance(scope.names.get(target.text), Expr)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from esol.errors import EsolError, Span
+from esol.errors import EsolError, EsolWarning, Span
 from esol.library import library_index
 from esol.model.core import Binder, Expr, Local
 from esol.model.functions import FUNCTIONS
@@ -55,6 +55,12 @@ class CheckedProblem(Problem):
     def declare(self, name: tree.Name, declaration: Declaration) -> None:
         self.claim(name)
         self.declarations[name.text] = declaration
+
+    def warn(self, message: str, at: Span) -> None:
+        """Once, though a `def` or a recurrence is checked several times."""
+        warning = EsolWarning(message, at)
+        if all(other.args != warning.args for other in self.warnings):
+            self.warnings.append(warning)
 
     def rank(self, name: str) -> None:
         """A name that may spell a date or a time can renumber the others, so it waits for `settle_ranks`."""

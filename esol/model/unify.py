@@ -23,6 +23,7 @@ from esol.model.types import (
 )
 from esol.model.types import element_type as element_type
 from esol.model.types import member_type as member_type
+from esol.values import parse_iso_date
 
 _KINDS: dict[type, str] = {SetType: "set", SequenceType: "sequence", ListType: "list"}
 _PLURALS = {INT: "numbers", BOOL: "formulas", NAME: "names", DATE: "dates", CLOCK: "clock times"}
@@ -36,6 +37,8 @@ class Mismatch(EsolError):
 
 
 def mismatch(expression: Expr, wanted: str, hint: str = "") -> Mismatch:
+    if expression.type is INT and parse_iso_date(expression.span.text):
+        hint = f'this is a subtraction; a date is written `date("{expression.span.text}")`'
     error = Mismatch(f"expected {wanted}, but this is {describe(expression.type)}", expression.span, hint)
     error.expression, error.wanted = expression, wanted
     return error

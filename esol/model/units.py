@@ -111,7 +111,17 @@ def _fraction(number: Value) -> Fraction:
         raise ValueError(f"{number!r} is not a number") from None
 
 
+def _ratio(number: Value) -> tuple[int, int]:
+    """As `_fraction`, and much quicker for the decimals that data holds by the million."""
+    is_plain = type(number) is Decimal and number.is_finite()
+    ratio: tuple[int, int] = (number if is_plain else _fraction(number)).as_integer_ratio()
+    return ratio
+
+
 def _scaled(number: Value, scale: int) -> int:
+    above, below = _ratio(number)
+    if scale % below == 0 and abs(held := above * (scale // below)) <= LARGEST:
+        return held
     exact = _fraction(number)
     held = round(exact * scale)
     # A third cannot be written exactly, so what was printed for it is taken back.
@@ -141,7 +151,7 @@ def _fitted(values: Sequence[Value], of: Type) -> Type:
     if isinstance(of, SetType | ListType):
         return type(of)(_fitted(list(_items(values)), of.item))
     if isinstance(of, DecimalType):
-        return number_type(least_scale(Fraction(1, math.lcm(*{_fraction(one).denominator for one in set(values)}))))
+        return number_type(least_scale(Fraction(1, math.lcm(*{_ratio(one)[1] for one in set(values)}))))
     return of
 
 

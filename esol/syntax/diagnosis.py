@@ -1,5 +1,7 @@
 """Say why a text does not parse: the place, the cause, and what was probably meant."""
 
+import re
+
 from esol.errors import EsolError, Span
 from esol.syntax import hints
 from esol.syntax.tokens import KEYWORDS, OPENERS, Token, join
@@ -67,6 +69,8 @@ def _stray(found: Token) -> EsolError:
     if text[0] == "." and text[1:2].isdigit():
         return EsolError(f"`{text}` is not a number", found.span, f"write `0{text}`")
     if text[0] in "0123456789":
+        if re.fullmatch(r"[0-9.]+[eE][0-9]*", text):
+            return EsolError(f"`{text}` is not a number", found.span, "write it out in full, or as in `15 * 10 ^ 6`")
         if text.count(".") > 1:
             return EsolError(f"`{text}` is not a number", found.span, hints.DATE)
         return EsolError(f"`{text}` is not a number or a name", found.span, "to multiply, write `*`")
@@ -136,8 +140,12 @@ def _misplaced_hint(statement: list[str], found: Token, expected: str) -> str:
         return "`where` follows a binder: `forall x in A where c: ...`"
     if found.kind in ("|", ":") and expected.endswith(("`]`", "`}`")):
         return "a comprehension is written `[e for x in A where c]`"
-    if found.kind == "," and expected == "a statement" and statement[0] in ("require", "prefer"):
-        return "join formulas with `and`"
+    if found.kind == "," and expected == "a statement":
+        if re.match(r"[0-9],[0-9]", found.span.source.text[found.span.start - 1 :]):
+            return "a decimal is written with a point, as in `12.50`, and thousands as in `1_200`"
+        return "join formulas with `and`" if statement[0] in ("require", "prefer") else ""
+    if statement[-2:] == ["number", "%"]:
+        return "`%` gives a remainder; 15 per cent is `0.15`"
     return ""
 
 
@@ -152,6 +160,8 @@ def _missing_hint(statement: list[str], expected: str) -> str:
         return "an `if` needs an `else`; for a rule that holds only under a condition, write `c -> ...`"
     if expected == "`:`" and {"forall", "exists"} & set(statement):
         return "a colon ends the binders: `forall x in A: ...`"
+    if expected == "`:`" and statement[0] in ("require", "prefer", "minimize", "maximize"):
+        return "a colon ends the label: `prefer name priority 1 weight 2: ...`"
     if statement and "=" not in statement and expected != "an expression":
         return _FORMS.get(statement[0], "")
     return ""

@@ -8,6 +8,7 @@ import pytest
 import esol
 from esol.explain.violations import violation_records
 from esol.explain.warnings import model_warnings
+from esol.model.units import amount
 from esol.render.dag import dag_text
 from esol.verify.writer import write_model
 from esol.words import plain
@@ -25,9 +26,11 @@ def check_explanation(text, seed):
         return False
     explanation, state = explained(model, seed=seed), model.state(seed=seed)
     records = violation_records(explanation.reading, hard=True)
-    assert sum(record["penalty"] for record in records if record["constraint"] != "objective") == state.penalty, text
+    total = sum(record["penalty"] for record in records if record["constraint"] != "objective")
+    assert abs(total - state.penalty) < 1e-9, text  # thirds are rounded one by one
     variables = map(model._variable, range(len(explanation.conflicts)))
-    assert explanation.conflicts.tolist() == list(map(state.conflict, variables)), text
+    conflicts = [amount(conflict, model._ground.problem.penalty_scale) for conflict in explanation.conflicts]
+    assert conflicts == list(map(state.conflict, variables)), text
     findings = explanation.requirements().findings + explanation.preferences().findings
     assert all(case.fact and not case.fact.endswith(" ") for finding in findings for case in finding.cases), text
     assert bool(explanation.text(plain)) == bool(findings), text

@@ -57,7 +57,8 @@ def test_the_calendar_is_pythons(first):
         ("let e = §1 - d", "cannot be negated"),
         ("let e = d + §0.5", "an integer"),
         ("let e = §d * 2", "two dates differ by a number"),
-        ("require d > §2027-03-01", 'date("2027-03-01")'),
+        ("require d > §2027-03-05", 'date("2027-03-05")'),
+        ("given e: date = §2027-03-05", 'date("2027-03-05")'),
         ("let e = weekday(§3)", "expected a date"),
         ('let e = §"2027-03-01".."2027-03-09"', 'write `date("2027-03-01")`'),
         ('require need[d] > §"07:30"', 'write `time("07:30")`'),
@@ -101,3 +102,8 @@ def test_new_names_never_reorder_old_ones():
         for kind in (days, times):
             assert [name for name in names if name in kind] == [name for name in kind if name in names]
         assert [name for name in names if name.isalpha()] == [name for name in pool if name.isalpha()]
+
+
+def test_a_date_without_quotes_gets_a_warning():
+    (warning,) = build("def g = 2027-03-01 let b = g + g").warnings
+    assert 'a date is written `date("2027-03-01")`' in warning.message
