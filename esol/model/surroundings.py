@@ -42,6 +42,8 @@ class Surroundings:
             name = self._problem.unfinished.name
             hint = "round the quotient, as in `round(a / b)`"
             raise EsolError(f"this cannot be exact, since it depends on the cells of `{name}`", constant.span, hint)
+        if values.variable:  # as the length of each row of variables is, though it can be only one number
+            values = domain(values.span, values)
         try:
             found: Iterable[int] = self._problem.value_of(values)
         except EsolError:  # a condition inside a `def` may yet rule out the cell that is missing

@@ -21,8 +21,6 @@ from esol.model.types import (
     is_number,
     scale_of,
 )
-from esol.model.types import element_type as element_type
-from esol.model.types import member_type as member_type
 from esol.values import parse_iso_date
 
 _KINDS: dict[type, str] = {SetType: "set", SequenceType: "sequence", ListType: "list"}

@@ -37,6 +37,7 @@ VALUES = {"x": 3, "y": Decimal("1.5"), "S": {1, 3}, "Q": {Decimal("0.5"), 1}}
         ("sum(if i < 3 then 1.5 / rate[i + 1] else 0 for i in 1..3)", "2.75"),
         ("sum(ceil(x / k) for k in 1..200)", 203),
         ("sum(floor(x / k * 0.5 / 0.25) for k in 1..200)", 14),
+        ("sum(x / length(row) for row in [[x], [x, y]])", "4.5"),
         ("sqrt(2)", "1.414214"),
         ("sqrt(6.25) + sqrt(9 * 10 ^ 12)", "3000002.5"),
         ("y in 1..10 ^ 15", False),

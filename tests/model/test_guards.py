@@ -59,6 +59,7 @@ def test_rows_are_chosen_at_any_depth_and_by_a_condition():
 @pytest.mark.parametrize(("visit", "holds"), [([1, 2], True), ([3, 1], True), ([2, 3], False)])
 def test_the_library_takes_rows_as_lists(visit, holds):
     assert worth("table(visit, [[1, 2], [3, 1]])", VISITS, visit=visit) is holds
+    assert worth("table(visit, [[1, 2], [3, i]])", VISITS, visit=visit, i=1) is holds
     assert worth("regular(visit, [[2, 0, 2], [1, 1, 0]], 1, {1})", VISITS, visit=visit) is holds
 
 
