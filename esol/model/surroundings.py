@@ -37,7 +37,7 @@ class Surroundings:
         """A superset will do."""
         if isinstance(constant, core.Constant):
             return [int(constant.value)]
-        values = nodes.fold(constant.span, "set", self._clauses_for(constant), constant)
+        values: Expr = nodes.fold(constant.span, "set", self._clauses_for(constant), constant)
         if self._problem.unfinished and reads(values, self._problem.unfinished):
             name = self._problem.unfinished.name
             hint = "round the quotient, as in `round(a / b)`"
