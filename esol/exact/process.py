@@ -12,6 +12,7 @@ from contextlib import suppress
 
 from esol.exact.messages import Ended, Job, Message, Solution
 
+CAN_CONFINE = sys.platform == "linux"  # a process, to some of the cores
 # The child takes our own import path, and not the current folder, where any file could shadow a module.
 _PROGRAM = "import sys; sys.path[:] = sys.argv[1:]; from esol.exact.child import main; main()"
 

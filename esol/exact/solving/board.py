@@ -31,6 +31,11 @@ class Board:
             self.send(solution)
         return cost
 
+    @property
+    def is_consistent(self) -> bool:
+        """False if a solution refutes a bound that was sent."""
+        return self.best is None or self.bound is None or self.bound <= self.best.cost
+
     def raise_bound(self, bound: int) -> None:
         with self._lock:
             if self.bound is None or bound > self.bound:

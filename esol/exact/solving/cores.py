@@ -12,7 +12,8 @@ from esol.exact.translation.translator import Translator
 
 _FIRST_EFFORT = 0.25  # CP-SAT's deterministic seconds for one question; those left open are asked again with more
 _MORE_EFFORT, _MOST_EFFORT = 4, 1e9
-_FEW_CASES = 12  # with no more, assumptions save nothing
+_FEW_CASES = 12  # with no more, assumptions save nothing, and a core is short enough to read
+_MOST_RETRIES = 4
 # Counting arguments need the linear relaxation, and logical ones go faster without it, so each question tries both.
 _METHODS = ("linearization_level:2", "linearization_level:0")
 
@@ -28,13 +29,30 @@ class Cores:
 
     def minimise(self) -> None:
         self._send(Core(self.cases, False))
-        while len(self._needed) < len(self.cases):
-            self._drop_statements()
-            if len(self.cases) > _FEW_CASES:
-                self._keep_failed_assumptions()
-            self._drop_runs()
+        while not self._round():
             self._effort = min(self._effort * _MORE_EFFORT, _MOST_EFFORT)
         self._send(Core(self.cases, True))
+        self._look_for_smaller()
+
+    def _round(self) -> bool:
+        """Tells whether every case that is left is known to be needed."""
+        self._drop_statements()
+        if len(self.cases) > _FEW_CASES:
+            self._keep_failed_assumptions()
+        self._drop_runs()
+        return len(self._needed) == len(self.cases)
+
+    def _look_for_smaller(self) -> None:
+        """A long minimal core may not be the only one. Leave out each of its statements in turn, and look again."""
+        best, rule = self.cases, self._problem.rule
+        for left_out in np.unique(rule[best])[:_MOST_RETRIES]:
+            if len(best) <= _FEW_CASES:
+                return
+            other = Cores(self._translator, lambda _: None)
+            other._drop(other.cases[rule[other.cases] == left_out])
+            if left_out not in rule[other.cases] and other._round() and len(other.cases) < len(best):
+                best = other.cases
+                self._send(Core(best, True))
 
     def _drop_statements(self) -> None:
         """A conflict among fewer statements is easier to read. Those with most cases are tried first."""

@@ -1,0 +1,65 @@
+"""Neighbourhoods, cores and doubted proofs, in this process."""
+
+import numpy as np
+import pytest
+
+from esol.exact.messages import Bound, Core, Ended, Infeasible, Solution
+from esol.exact.solving import engine
+from esol.exact.solving.board import Board
+from esol.exact.solving.engine import Engine, Status
+from esol.exact.solving.neighbourhoods import Neighbourhoods
+from esol.exact.translation.translator import Translator
+from tests.exact.brute_force import messages_for, problem_from
+
+KNAPSACK = "find S subset 1..8 require sum(i for i in S) <= 9 maximize sum(i * i % 7 for i in S)"
+
+
+@pytest.mark.parametrize(
+    ("text", "start", "least"),
+    [
+        ("find x[1..4, 1..5] in 0..3 require forall i in 1..4: sum(x[i, j] for j in 1..5) >= i minimize sum(x)", 3, 10),
+        ("find S[1..3] subset 1..4 require forall n in 1..4: exists R in S: n in R minimize sum(|R| for R in S)", 1, 4),
+    ],
+)
+def test_neighbourhoods_improve_a_solution_to_the_optimum(text, start, least):
+    problem, sent = problem_from(text), []
+    board = Board(problem, sent.append)
+    board.offer(np.full(len(problem.leaves), start))
+    search = Neighbourhoods(Engine(Translator(problem).whole()), board, 0)
+    for _ in range(400):  # each failure widens a neighbourhood, until it is the whole model
+        if board.best.cost > least:
+            search.step()
+    assert board.best.cost == least and len(sent) > 2
+    assert all(not problem.judge(point)[0].any() and problem.judge(point)[1] == cost for point, cost in sent)
+
+
+def test_an_axis_is_shared_by_arrays_and_by_the_members_of_sets():
+    problem = problem_from("find x[1..2] in 0..1 find S[1..3] subset 1..2 require sum(x) = |S[1]|")
+    assert sorted(axis.tolist() for axis in problem.axes) == [[-1, -1, 0, 0, 1, 1, 2, 2], [0, 1] * 4]
+
+
+def test_a_short_conflict_is_preferred_to_a_long_one():
+    problem = problem_from(
+        "find x[1..20] in 0..18 find b[1..30] in bool require forall i in 1..19: x[i] < x[i + 1] "
+        "require forall i in 1..30: b[i] require forall i in 1..30: b[i] -> i != 7"
+    )
+    core = [message for message in messages_for(problem) if isinstance(message, Core)][-1]
+    assert len(core.cases) == 2 and core.is_minimal
+
+
+def test_a_false_proof_from_presolve_is_caught_and_put_right(monkeypatch):
+    honest = engine.Run.solve
+
+    def solve(run, parameters, *callbacks):
+        return honest(run, parameters, *callbacks) if "presolve:false" in parameters else Status.INFEASIBLE
+
+    monkeypatch.setattr(engine.Run, "solve", solve)
+    messages = messages_for(problem_from(KNAPSACK))
+    assert not any(isinstance(message, Infeasible) for message in messages)
+    assert max(each.cost for each in messages if isinstance(each, Bound)) == -9
+
+
+def test_a_solution_that_the_translation_rejects_ends_the_work():
+    problem = problem_from(KNAPSACK)
+    (ended,) = [each for each in messages_for(problem, Solution(np.ones(8, np.int64), -15)) if type(each) is Ended]
+    assert "disagrees" in ended.obstacle
