@@ -116,10 +116,8 @@ def only_warning(text, **options):
 
 
 def test_numbers_past_its_range_give_one_warning():
-    text = (
-        "find x, y in 0..2 ^ 62 require (x % 7 = 3) or (y % 5 = 1) minimize (x // 2 + y // 2) % 1000 + (x % 7 = 0) + 0"
-    )
-    assert "range of integers" in only_warning(text + " require x > 5 and (x // 2 + y // 2) % 1000 > 3")
+    text = "find x in 0..2 ^ 62 require x % 999 > 0 minimize x % 999"
+    assert "range of integers" in only_warning(text)
 
 
 def test_a_model_that_is_too_large_gives_one_warning(monkeypatch):

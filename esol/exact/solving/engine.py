@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from enum import Enum
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from ortools.sat.python import cp_model_helper as cp_sat
@@ -52,7 +53,7 @@ class Run:
         self._model = cp_sat.CpModelProto()
         self.add(text)
         self._model.merge_from(engine.constraints)
-        self._solver = cp_sat.SolveWrapper()
+        self._solver: Any = cp_sat.SolveWrapper()
 
     def add(self, text: str) -> None:
         if not self._model.merge_text_format(text):

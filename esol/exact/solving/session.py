@@ -4,16 +4,14 @@ import threading
 from contextlib import suppress
 
 from esol.exact.messages import Ended, Infeasible, Job
-from esol.exact.process import CAN_CONFINE
 from esol.exact.solving.board import Board
 from esol.exact.solving.cores import Cores
 from esol.exact.solving.engine import Engine
+from esol.exact.solving.methods import choose_methods
 from esol.exact.solving.neighbourhoods import Neighbourhoods
 from esol.exact.solving.optimum import prove_optimum
 from esol.exact.translation.model import MENTIONS_IN_A_MEGABYTE, TooLarge, Unsuitable
 from esol.exact.translation.translator import Translator
-
-_FEWEST_WORKERS = 3
 
 
 def work(job: Job, board: Board) -> None:
@@ -41,18 +39,11 @@ def _optimise(job: Job, translator: Translator, board: Board) -> bool:
     if cost is not None and cost.coefs:
         threading.Thread(target=improve, daemon=True).start()
     try:
-        return prove_optimum(translator, engine, board, f"{_workers(job.threads)} random_seed:{job.seed % 2**30}")
+        return prove_optimum(
+            translator,
+            engine,
+            board,
+            f"{choose_methods(engine.translation, job.threads)} random_seed:{job.seed % 2**30}",
+        )
     finally:
         ended.set()
-
-
-def _workers(threads: int) -> str:
-    """CP-SAT's workers are methods as much as threads, so where they can be confined to few cores it gets three anyway.
-
-    Two search the whole model, with and without the linear relaxation, and one takes turns at its own neighbourhoods.
-    """
-    # Branching on the order of two tasks proves the job shop ft10 in a fifth of the time.
-    common = "use_dynamic_precedence_in_disjunctive:true"
-    if threads > _FEWEST_WORKERS or not CAN_CONFINE:
-        return f"{common} num_workers:{threads}"
-    return f"{common} num_workers:{_FEWEST_WORKERS} num_full_subsolvers:2 subsolvers:['max_lp','no_lp']"

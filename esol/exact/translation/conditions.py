@@ -29,10 +29,12 @@ def _sum_at_most(reader: Reader, term: int, limit: int, sign: int = 1) -> Formul
 
 
 def _sum_is_zero(reader: Reader, term: int) -> Formula:
-    ends = [reader.dag.bounds(view) for view in reader.dag.inputs(term)]
-    low, high = (reader.dag.param[term] + sum(side) for side in zip((0, 0), *ends))
-    if len(ends) > 1 and (low >= 0 or high <= 0):
-        return _sum_at_most(reader, term, 0, 1 if low >= 0 else -1)
+    dag = reader.dag
+    views = dag.inputs(term)
+    if len(views) != 1 or dag.op[views[0][0]] != Op.SCALAR:  # a scalar has a literal for each value
+        low, high = (dag.param[term] + sum(side) for side in zip((0, 0), *map(dag.bounds, views)))
+        if low >= 0 or high <= 0:
+            return _sum_at_most(reader, term, 0, 1 if low >= 0 else -1)
     return reader.equals(reader.inner_sum(term), 0)
 
 

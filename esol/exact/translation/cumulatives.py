@@ -53,7 +53,8 @@ class Cumulatives:
         views, room = dag.inputs(term), -dag.param[term]
         while len(views) == 1 and dag.op[views[0][0]] == Op.SUM and views[0][1:] == (1, 0):
             room, views = room - dag.param[views[0][0]], dag.inputs(views[0][0])
-        found, times = [], None
+        found = []
+        times: set[int] | None = None
         for view in views:
             low, high = dag.bounds(view)
             if dag.op[view[0]] <= Op.SCALAR or high - low != abs(view[1]):
@@ -62,7 +63,7 @@ class Cumulatives:
             room -= high if is_idle == FALSE else low
             if is_idle != FALSE:  # as it is for the task that starts at the time
                 readings = self._running(is_idle)
-                times = readings.keys() if times is None else times & readings.keys()
+                times = set(readings) if times is None else times & readings.keys()
                 if not times:
                     return None
                 found.append((readings, high - low))

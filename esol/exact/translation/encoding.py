@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from esol.exact.translation.model import HIGHEST, LOWEST, Model
+from esol.exact.translation.model import HIGHEST, LOWEST, Domain, Model
 from esol.exact.translation.sums import FALSE, TRUE, Literal, Sum, indicator, total
 
 MOST_VALUES = 1024  # of a variable that is given a literal for every value
+_MOST_IN_A_CLAUSE = 32  # values of a variable whose comparison with a constant may be written as a clause
 
 
 class Encodings:
@@ -16,6 +17,7 @@ class Encodings:
         self._model = model
         self.literals: dict[int, dict[int, Literal]] = {}  # by variable, then by value
         self._meaning: dict[Literal, tuple[int, int]] = {}  # the reverse
+        self._restrictions: list[tuple[Sum, Domain, Sequence[Literal]]] = []
 
     def size(self, variable: int) -> int:
         model = self._model
@@ -82,6 +84,13 @@ class Encodings:
             return None
         return self.of_table(subject, list(map(function, *(self.table(operand, subject) for operand in operands))))
 
+    def restrict(self, expression: Sum, domain: Domain, when: Sequence[Literal]) -> None:
+        """A linear constraint on one variable. It becomes a clause if the variable is left out."""
+        if self.size(next(iter(expression.coefs))) <= _MOST_IN_A_CLAUSE:
+            self._restrictions.append((expression, domain, when))
+        else:
+            self._model.linear(expression, domain, when)
+
     def finish(self) -> set[int]:
         """Tie the literals to their variables. Gives the variables that are left out."""
         model, left_out = self._model, set()
@@ -95,4 +104,12 @@ class Encodings:
             for value, literal in literals.items():
                 model.linear(Sum({variable: 1}), [value, value], [literal])
                 model.linear(Sum({variable: 1}), [LOWEST, value - 1, value + 1, HIGHEST], [~literal])
+        for expression, domain, when in self._restrictions:
+            ((variable, coef),) = expression.coefs.items()
+            if variable in left_out:
+                ranges, pairs = list(zip(domain[::2], domain[1::2])), self.literals[variable].items()
+                results = ((coef * value + expression.constant, literal) for value, literal in pairs)
+                model.clause([literal for n, literal in results if any(low <= n <= high for low, high in ranges)], when)
+            else:
+                model.linear(expression, domain, when)
         return left_out

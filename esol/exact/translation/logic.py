@@ -141,4 +141,7 @@ class Logic:
             excess = excess_of(formula)
             assert excess is not None
             expression, domain = Sum(excess.coefs), [LOWEST, -excess.constant]
-        self.model.linear(expression, domain, when)
+        if len(expression.coefs) == 1:
+            self.encodings.restrict(expression, domain, when)
+        else:
+            self.model.linear(expression, domain, when)

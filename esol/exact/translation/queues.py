@@ -104,6 +104,6 @@ class OrderByTime:
         return Values(self._problem.terms, self._problem.leaves, point).of(Linear.of_terms(self._cells))
 
     def write(self, point: Array, values: Array) -> None:
-        order = np.lexsort(([-wait.delay for wait in self._queue.waits], values)) + 1
+        order = np.lexsort((np.array([-wait.delay for wait in self._queue.waits]), values)) + 1
         places, held = self._problem.sequences.values(self._queue.sequence, order.tolist())
         point[places] = held

@@ -14,6 +14,7 @@ from esol.exact.translation.model import Model
 from esol.exact.translation.sums import FALSE, TRUE, Sum, constant, total
 
 View: TypeAlias = tuple[int, int, int]  # a term, its coefficient and an offset
+_BIT = int(Op.BIT)
 _MOST_REPEATED = 600  # mentions of variables spent on writing a shared sum out again, before it gets a variable
 
 
@@ -114,6 +115,9 @@ class Reader(Logic):
         dag = self.dag
         if not dag.low[term] <= limit < dag.high[term]:
             return TRUE if dag.high[term] <= limit else FALSE
+        if dag.op[term] == _BIT:
+            (variable,) = self.value(term).coefs
+            return ~variable
         found = self._by_rule(term, limit)
         if found is None:
             found = self._keep(term, limit, self.at_most(self.value(term), limit))
