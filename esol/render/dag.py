@@ -16,9 +16,10 @@ from esol.explain.reasons import bound_names, is_from_library
 from esol.grounding.bindings import expand
 from esol.grounding.frames import Frame, UndefinedConstant
 from esol.model import core
+from esol.model.units import amount
 from esol.render.tables import Column, Table
 from esol.render.text import table_text
-from esol.words import Paint, one_line, some_of
+from esol.words import Paint, number_text, one_line, some_of
 
 _MOST_NODES = 400  # past it, no further node is opened
 _MOST_CHILDREN = 8
@@ -35,21 +36,24 @@ class _Node(NamedTuple):
 
 def dag_text(reading: Reading, paint: Paint) -> str:
     drawing = _Drawing(reading)
+    units: list[int] = []  # of each row's penalty
     for constraint in reading.ground.parts:
-        drawing.draw(_Node(f"{title_of(constraint)}: ", constraint.formula, Frame(1), False), "", "")
+        with reading.grounder.counting_in(constraint.unit):
+            drawing.draw(_Node(f"{title_of(constraint)}: ", constraint.formula, Frame(1), False), "", "")
+        units += [constraint.unit] * (len(drawing.rows) - len(units))
     known = [penalty for _, penalty in drawing.rows if penalty is not None]
     if not known:
         return ""
     conflicts = Conflicts(reading, join(known), filled(len(known), 1))
 
-    def figures(penalty: Linear | None) -> tuple[str, str]:
+    def figures(penalty: Linear | None, unit: int) -> tuple[str, str]:
         if penalty is None:
             return "", ""
         falls = conflicts.within(penalty)
-        named = (f"{reading.name(variable)} {conflict}" for variable, conflict in falls)
-        return str(reading.numbers(penalty)[0]), some_of(named, len(falls), _MOST_CONFLICTS)
+        named = (f"{reading.name(variable)} {number_text(amount(conflict, unit))}" for variable, conflict in falls)
+        return number_text(amount(reading.numbers(penalty)[0], unit)), some_of(named, len(falls), _MOST_CONFLICTS)
 
-    penalties, blamed = zip(*(figures(penalty) for _, penalty in drawing.rows))
+    penalties, blamed = zip(*(figures(penalty, unit) for (_, penalty), unit in zip(drawing.rows, units)))
     labels = Column("formula", [label for label, _ in drawing.rows], False)
     columns = [Column("penalty", list(penalties), True), Column("conflicts", list(blamed), False)]
     return table_text(Table("", [labels], columns), _UNWRAPPED, paint)
