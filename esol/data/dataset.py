@@ -13,10 +13,10 @@ from esol.data.document import DocumentOffer
 from esol.data.elements import doubtful_name, elements_of_texts, ordered, to_element, to_typed
 from esol.data.faults import Misfit
 from esol.data.lookup import Lookup
-from esol.data.notation import Notation, attempt, spells
 from esol.data.offer import Offer, Request, Sighting
 from esol.data.sources import TABLES, read_layer
-from esol.data.spelling import split_tuple, tidy
+from esol.data.text.notation import Notation, attempt, spells
+from esol.data.text.spelling import split_tuple, tidy
 from esol.errors import EsolError, EsolWarning, Span
 from esol.limits import check_limit
 from esol.model.data_interface import DataFile, Default, Fetched, Kind, Layer, Signature, TypeWord
@@ -25,7 +25,7 @@ from esol.model.types import element_type
 from esol.values import Element, Members, Value, element_key
 
 if TYPE_CHECKING:
-    from esol.data.table import Table
+    from esol.data.tables.table import Table
 
 
 _STAND_INS = {"decimal": Decimal(0), "date": date.min, "time": 0}
@@ -96,20 +96,20 @@ class DataSet:
     def hint_for_missing(self, name: str) -> str:
         if not self._tables:
             return ""
-        from esol.data.doubts import headers_hint
+        from esol.data.tables.doubts import headers_hint
 
         return headers_hint(self._signatures[name], self._tables)
 
     def finish(self) -> list[UnusedColumn]:
         if not self._tables:
             return []
-        from esol.data.doubts import hidden_by_default, unused_columns
+        from esol.data.tables.doubts import hidden_by_default, unused_columns
 
         for signature, request in self._without_data.items():
             if signature.header is not None:
                 message = f"`{signature.name}` takes its default: {self.hint_for_missing(signature.name)}"
                 self.warnings.append(EsolWarning(message, signature.span))
-            elif signature.has_default and (warning := hidden_by_default(signature, request.parts, self._tables)):
+            elif signature.has_default and (warning := hidden_by_default(signature, request, self._tables)):
                 self.warnings.append(warning)
         return unused_columns(self._tables)
 
@@ -138,7 +138,9 @@ class DataSet:
 
     def _sightings(self, signature: Signature) -> list[Sighting]:
         """Where a set that nothing lists is mentioned. One whose `from` names a missing column takes no members."""
-        if not signature.is_lone_set or signature.has_default or (signature.header is not None and self._tables):
+        if not signature.is_lone_set or signature.has_default:
+            return []
+        if signature.header is not None and self._tables and not any(table.has(signature) for table in self._tables):
             return []
         return [
             sighting

@@ -9,9 +9,9 @@ from esol.data.elements import to_bool, to_element, to_int, to_items, to_typed
 from esol.data.faults import Misfit, show, unknown_names
 from esol.data.lookup import cell_name
 from esol.data.nested import are_integers, check_alike, read_array, read_set
-from esol.data.notation import Notation, attempt
 from esol.data.offer import Offer, Request, Sighting, absence_text
 from esol.data.series import is_missing, is_series, plain, series_cells
+from esol.data.text.notation import Notation, attempt
 from esol.errors import EsolError, EsolWarning, Place, Span
 from esol.model.data_interface import Kind, Signature
 from esol.model.origins import Origin
@@ -64,7 +64,8 @@ class DocumentOffer(Offer):
     ) -> None:
         self.signature = signature
         self._document = document
-        self._file, self._locate = file or (None, None)
+        self._file = file.name if file else None
+        self._locate = file.locate if file else None
         value = document[signature.name]
         if is_series(value) and signature.indices:
             with self._placing_faults():
@@ -140,7 +141,7 @@ class DocumentOffer(Offer):
         for index in request.indices:
             if not isinstance(level, list | tuple) or not level:
                 return
-            listed = self._document.get(index.name or "")
+            listed: Any = self._document.get(index.name or "")
             if isinstance(listed, set | frozenset) and len(index) > 1 and isinstance(index.members[0], str):
                 message = (
                     f"`{self.signature.name}` is a list, but {index} is a Python set, which has no order, so the list "

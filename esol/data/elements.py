@@ -8,11 +8,12 @@ from functools import partial
 from typing import Any
 from unicodedata import normalize
 
-from esol.data.dates import moment_text, parse_time
 from esol.data.faults import Misfit, show
-from esol.data.notation import Notation
-from esol.data.numbers import USE_DECIMAL, as_int, within_range
 from esol.data.series import is_series, plain, series_members
+from esol.data.text.dates import is_date, moment_text, parse_time
+from esol.data.text.notation import Notation
+from esol.data.text.numbers import USE_DECIMAL, as_int, within_range
+from esol.data.text.spelling import folded
 from esol.model.data_interface import TypeWord
 from esol.model.names import add_names
 from esol.values import Element, Members, Value
@@ -143,9 +144,12 @@ def doubtful_name(elements: Sequence[Any], set_name: str) -> tuple[int, str] | N
     if 0 < 2 * len(words) <= len(elements):
         word = show(elements[words[0]])
         return words[0], f"{word} is not an integer, so all the members of `{set_name}` are read as names"
+    if all(name[:1].isalnum() and not name[:4].isdecimal() and is_date(name) for name in elements):
+        message = f"the members of `{set_name}` are read as names, so they are not ordered by the calendar"
+        return 0, f"{message}; to read them as dates, declare it as `set of date`"
     spellings: dict[str, str] = {}
     for position, name in enumerate(elements):
-        if len(name) > 2 and (first := spellings.setdefault(name.casefold(), name)) != name:
+        if len(name) > 2 and (first := spellings.setdefault(folded(name).rstrip("."), name)) != name:
             return position, f"{show(first)} and {show(name)} are read as two members of `{set_name}`"
     return None
 

@@ -7,13 +7,13 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from esol.data.dates import is_date, is_time, parse_time
 from esol.data.elements import to_decimal, to_element
 from esol.data.faults import Foreign, did_you_mean, show
-from esol.data.notation import Notation, attempt
-from esol.data.numbers import as_int, is_number, rounded
 from esol.data.series import plain
-from esol.data.spelling import split_tuple, tidy
+from esol.data.text.dates import is_date, is_time, parse_time
+from esol.data.text.notation import Notation, attempt
+from esol.data.text.numbers import as_int, is_number, rounded
+from esol.data.text.spelling import folded, split_tuple, tidy
 from esol.values import Value, clock_text, element_key, index_of, parse_clock, parse_iso_date
 
 MEMBERS_SHOWN = 6
@@ -63,7 +63,7 @@ class Lookup:
         """The position of what a table's cell names, in any letter case if only one member is spelt so."""
         found = self._position_of_text(text, notation)
         if found is None and isinstance(self._example, str | tuple):
-            return self._caseless_texts.get(self._loosely(text).casefold())
+            return self._caseless_texts.get(folded(self._loosely(text)))
         return found
 
     def position_of_parts(self, positions: Sequence[int | None]) -> int | None:
@@ -180,7 +180,7 @@ class Lookup:
     def _caseless_texts(self) -> dict[str, int | None]:
         positions: dict[str, int | None] = {}
         for text, position in self._loose_texts.items():
-            positions[text.casefold()] = None if text.casefold() in positions else position
+            positions[folded(text)] = None if folded(text) in positions else position
         return positions
 
 

@@ -9,8 +9,8 @@ from typing import Any
 from esol.data.elements import each, to_element, to_items, to_typed
 from esol.data.faults import Foreign, Misfit, counted, show
 from esol.data.lookup import Lookup
-from esol.data.notation import Notation
 from esol.data.series import plain
+from esol.data.text.notation import Notation
 from esol.limits import check_limit, check_time
 from esol.model.data_interface import TypeWord
 from esol.model.types import element_type

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 from esol.data.lookup import Lookup, cell_name
-from esol.data.notation import Notation
+from esol.data.text.notation import Notation
 from esol.errors import EsolWarning
 from esol.model.data_interface import Default, Signature
 from esol.model.origins import Origin

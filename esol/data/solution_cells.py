@@ -8,9 +8,9 @@ from typing import NamedTuple, TypeAlias
 
 from esol.data.faults import Misfit, show
 from esol.data.lookup import Lookup
-from esol.data.notation import Notation
-from esol.data.spelling import parse_bool
-from esol.data.table import Table
+from esol.data.tables.table import Table
+from esol.data.text.notation import Notation
+from esol.data.text.spelling import parse_bool
 from esol.data.variables import SolutionError, Variable
 from esol.limits import check_time
 from esol.model.types import BOOL

@@ -7,16 +7,16 @@ from contextlib import suppress
 from datetime import date
 from functools import partial
 
-from esol.data.dates import is_date
 from esol.data.faults import Misfit
-from esol.data.header import ROWS_SEARCHED, TOTALS
-from esol.data.headings import fit_of_name, header_key
 from esol.data.lookup import Lookup
-from esol.data.notation import attempt
-from esol.data.numbers import is_number
 from esol.data.solution_cells import SolutionCells
-from esol.data.spelling import are_ticks, split_list, tidy
-from esol.data.table import Table
+from esol.data.tables.header import ROWS_SEARCHED, TOTALS
+from esol.data.tables.table import Table
+from esol.data.text.dates import is_date
+from esol.data.text.headings import fit_of_name, header_key
+from esol.data.text.notation import attempt
+from esol.data.text.numbers import is_number
+from esol.data.text.spelling import are_ticks, split_list, tidy
 from esol.data.variables import Variable
 from esol.model.problem import Declaration, Problem
 from esol.model.types import BOOL

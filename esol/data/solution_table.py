@@ -6,19 +6,17 @@ from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 from itertools import product
-from typing import NamedTuple
 
 from esol.data.faults import Foreign, Misfit
-from esol.data.headings import header_key
-from esol.data.numbers import EXACT_IN_A_SPREADSHEET
 from esol.data.solution_cells import SolutionCells
-from esol.data.table import Table
+from esol.data.tables.plans import GUARD, SolutionColumns, unguarded
+from esol.data.tables.table import Table
+from esol.data.text.numbers import EXACT_IN_A_SPREADSHEET
 from esol.data.variables import Skipped, Variable, user_cells, variable_named
 from esol.model.problem import Assignment, Declaration, Problem
 from esol.model.types import SequenceType, SetType
 from esol.values import Value, element_key
 
-GUARD = "'"
 # Words that a spreadsheet would turn into a bool or a date.
 _RETYPED = r"(?i)true|false|wahr|falsch|vrai|faux|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\w*\W*\d.*"
 
@@ -68,41 +66,9 @@ def is_exact_in_a_spreadsheet(value: int | Decimal | date) -> bool:
     return abs(value if isinstance(value, int) else int(f"{value:f}".replace(".", ""))) < EXACT_IN_A_SPREADSHEET
 
 
-def unguarded(text: str) -> str:
-    return text[1:].removesuffix(GUARD) if text.startswith(GUARD) else text
-
-
 def _spellings(text: str) -> list[str]:
     """Some spreadsheets drop the guard, which leaves a name's own quote at its start."""
     return [unguarded(text), text] if text.startswith(GUARD) else [text] if text else []
-
-
-class SolutionColumns(NamedTuple):
-    """Where a table has the header of a solution."""
-
-    header: int
-    name: int
-    indices: list[int]
-    place: int | None
-    value: int
-
-    def is_all(self, table: Table) -> bool:
-        return table.width == 2 + len(self.indices) + (self.place is not None)
-
-
-def solution_columns(table: Table, rows: int) -> SolutionColumns | None:
-    """The header, if it is among the first `rows`."""
-    for row, texts in enumerate(table.rows[:rows]):
-        heads = list(map(header_key, texts))
-        if "variable" in heads and "value" in heads:
-            numbered = sorted(
-                (int(head[5:]), at) for at, head in enumerate(heads) if re.fullmatch(r"index\d{1,3}", head)
-            )
-            place = heads.index("position") if "position" in heads else None
-            return SolutionColumns(
-                row, heads.index("variable"), [at for _, at in numbered], place, heads.index("value")
-            )
-    return None
 
 
 def read_solution_table(

@@ -6,14 +6,15 @@ from typing import Any, TypeAlias
 
 from esol.data.document import Locate, notation_of, path_text
 from esol.data.faults import Foreign, Misfit, show
-from esol.data.files import read_text, write_atomically
-from esol.data.header import ROWS_SEARCHED
-from esol.data.json_file import JsonFile
+from esol.data.formats.files import read_text, write_atomically
+from esol.data.formats.json_file import JsonFile
 from esol.data.nested import read_array
 from esol.data.solution_sheets import read_sheet, sheet_titles
-from esol.data.solution_table import read_solution_table, solution_columns, solution_to_csv, unguarded
+from esol.data.solution_table import read_solution_table, solution_to_csv
 from esol.data.sources import TABLES, read_tables
-from esol.data.table import Table
+from esol.data.tables.header import ROWS_SEARCHED
+from esol.data.tables.plans import solution_columns, unguarded
+from esol.data.tables.table import Table
 from esol.data.variables import Skipped, SolutionError, Variable, variable_named
 from esol.errors import EsolError, EsolWarning, Place
 from esol.model.problem import Find, Problem
@@ -87,7 +88,7 @@ def _read_tables(
             columns = columns if any(unguarded(text) in variables for text in listed) else None
         if columns:
             cells = {**read_solution_table(variables, table, columns, skipped), **cells}
-        elif name in variables:
+        elif name and name in variables:
             cells |= read_sheet(variables[name], table, whole)
         elif name is None:
             others.append(table)

@@ -5,14 +5,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from esol.data.document import Located, document_offers
-from esol.data.files import read_text
+from esol.data.formats.files import read_text
 from esol.data.offer import Offer
 from esol.data.series import is_frame
 from esol.errors import EsolError, EsolWarning, Place, Span
 from esol.model.data_interface import DataFile, Layer, Signature
 
 if TYPE_CHECKING:
-    from esol.data.table import Table
+    from esol.data.tables.table import Table
 
 WORKBOOKS = (".xlsx", ".xlsm")
 TABLES = (".csv", ".tsv", ".txt", *WORKBOOKS)
@@ -29,14 +29,14 @@ def read_layer(layer: Layer, signatures: Mapping[str, Signature], warnings: list
         return _read_mapping(layer, signatures, warnings)
     suffix = layer.path.suffix.lower()
     if suffix in TABLES:
-        from esol.data.layout import table_offers
+        from esol.data.tables.layout import table_offers
 
         tables = read_tables(layer.path, layer.span, warnings)
         return Contents(table_offers(tables, signatures, warnings), tables)
     if suffix in GRAPHS:
         return Contents(_graph_offers(layer, signatures, warnings))
     if suffix in (".json", ""):  # a pipe has no extension
-        from esol.data.json_file import JsonFile
+        from esol.data.formats.json_file import JsonFile
 
         file = JsonFile(read_text(layer.path, layer.span, warnings))
         return Contents(document_offers(file.values, Located(str(layer.path), file.locate), signatures, warnings))
@@ -51,8 +51,8 @@ def _read_mapping(
     frames = {key: value for key, value in data.items() if is_frame(value)}
     if not frames:
         return Contents(document_offers(data, None, signatures, warnings))
-    from esol.data.frames import FrameTable
-    from esol.data.layout import table_offers
+    from esol.data.formats.frames import FrameTable
+    from esol.data.tables.layout import table_offers
 
     tables = [FrameTable(str(key), frame, signatures) for key, frame in frames.items()]
     values = {key: value for key, value in data.items() if key not in frames}
@@ -62,10 +62,10 @@ def _read_mapping(
 
 def read_tables(path: Path, span: Span | None, warnings: list[EsolWarning]) -> list["Table"]:
     if path.suffix.lower() in WORKBOOKS:
-        from esol.data.workbook import read_workbook
+        from esol.data.formats.workbook import read_workbook
 
         return read_workbook(path, span)
-    from esol.data.delimited import DelimitedTable
+    from esol.data.formats.delimited import DelimitedTable
 
     return [DelimitedTable(read_text(path, span, warnings))]
 
@@ -73,7 +73,7 @@ def read_tables(path: Path, span: Span | None, warnings: list[EsolWarning]) -> l
 def _graph_offers(
     layer: DataFile, signatures: Mapping[str, Signature], warnings: list[EsolWarning]
 ) -> dict[str, Offer]:
-    from esol.data.dimacs import read_graph
+    from esol.data.formats.dimacs import read_graph
 
     graph, place = read_graph(read_text(layer.path, layer.span, warnings), warnings)
     return document_offers(graph, Located(place.file, lambda path, at_key: place), signatures, warnings)

@@ -8,7 +8,7 @@ from esol.data.elements import each, rank, to_bool, to_items
 from esol.data.faults import Foreign, Misfit, did_you_mean, show
 from esol.data.lookup import Lookup, cell_name
 from esol.data.nested import read_set
-from esol.data.notation import Notation
+from esol.data.text.notation import Notation
 from esol.errors import EsolError, EsolWarning
 from esol.model.problem import Find
 from esol.model.types import BOOL, SequenceType, SetType, Type, has_units, is_integer

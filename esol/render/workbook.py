@@ -15,7 +15,8 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
 from esol.data.solution_sheets import NO_MEMBERS, POSITION, element_cell, key_heads, sheet_titles
-from esol.data.solution_table import GUARD, is_exact_in_a_spreadsheet, solution_rows
+from esol.data.solution_table import is_exact_in_a_spreadsheet, solution_rows
+from esol.data.tables.plans import GUARD
 from esol.data.variables import user_cells
 from esol.errors import EsolError
 from esol.model.problem import Assignment, Declaration, Problem

@@ -78,7 +78,7 @@ def test_time_limit_stops_a_reader():
 
 
 def test_csv_imports_nothing_heavy():
-    script = "import sys, esol.data.layout, esol.data.delimited, esol.data.frames"
+    script = "import sys, esol.data.tables.layout, esol.data.formats.delimited, esol.data.formats.frames"
     script += "; print({'numpy', 'openpyxl', 'pandas', 'polars'} & set(sys.modules))"
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, cwd=MODELS.parent)
     assert run.stdout == "set()\n"

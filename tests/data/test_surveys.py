@@ -277,3 +277,45 @@ def test_origins_and_unused_columns():
     assert origins["pay"].cell_text(1).endswith('w.xlsx, sheet "People", row 5, column C')
     assert origins["Leave"].member_text(("Bo", "Tue")).endswith('sheet "Leave", row 2, column A')
     assert [(each.sheet, each.column) for each in problem.unused_columns] == [("People", "Phone")]
+
+
+@pytest.mark.parametrize(
+    ("declaration", "text"),
+    [
+        ("Leave: set of (Staff, date, date) = {}", "Staff,From,To\nAnn,2027-03-01,2027-03-05"),
+        ("Leave: set of (Staff, Day) = {}", "Staff,Mon,Tue\nAnn,x,"),
+        ("need[Staff, Day]: int = 1", "Staff,Mon,Tue\nAnn,2,3"),
+    ],
+)
+def test_default_that_hides_a_table_gets_a_warning(declaration, text):
+    assert 'to read it, add `from "ward"`' in warnings_of(WEEK + f"given {declaration}", {"ward.csv": text})
+
+
+def test_header_of_a_set_may_also_head_its_keys_elsewhere():
+    model = 'given Staff: set from "Name"\ngiven Off: set of (Staff, int)'
+    found = read_cleanly(model, {"t.csv": "Id,Name\n1,Ann\n2,Bo", "off.csv": "Day,Name\n3,Bo"})
+    assert found == {"Staff": ["Ann", "Bo"], "Off": [("Bo", 3)]}
+
+
+def test_name_is_the_key_where_the_first_column_cannot_be():
+    files = {"staff.csv": "Joined,Name,Pay\n2020-01-15,Ann,1\n2021-05-03,Bo,2"}
+    assert read_cleanly(STAFF + "given pay[Staff]: int", files)["Staff"] == ["Ann", "Bo"]
+
+
+@pytest.mark.parametrize("weeks", ['{"Week 1", "Week 2"}', "1..2"])
+@pytest.mark.parametrize("file", ["week.csv", "t.csv"])
+def test_numbered_header_may_be_a_name(weeks, file):
+    model = STAFF + f"let Weeks = {weeks}\ngiven week[Staff, Weeks]: int"
+    assert read_cleanly(model, {file: "Staff,Week 2,Week 1\nAnn,6,5"})["week"] == [5, 6]
+
+
+def test_settings_in_any_order_of_columns():
+    assert read_cleanly("given n: int", {"t.csv": "Value,Why,Setting\n4,agreed,n"}) == {"n": 4}
+
+
+@pytest.mark.parametrize(
+    ("members", "warning"),
+    [("13/03/2027\n1/03/2027", "declare it as `set of date`"), ("family\nfamily.", "are read as two members")],
+)
+def test_doubtful_members(members, warning):
+    assert warning in warnings_of("given Day: set", {"t.csv": f"day\n{members}"})

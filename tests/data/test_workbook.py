@@ -165,3 +165,13 @@ def test_hidden_sheet_is_read_with_a_warning_if_nothing_else_has_its_data():
     files = {"a.xlsx": as_workbook(hiding, Old=[["limit", 4]], Now=[["staff"], ["Ann"]])}
     assert givens("given Staff: set\ngiven limit: int", files)["limit"] == 4
     assert "this sheet is hidden" in warnings_of("given Staff: set\ngiven limit: int", files)
+
+
+def test_heading_of_a_section_is_no_member():
+    rows = [["staff", "pay"], ["Nurses"], ["Ann", 5], ["Aides"], ["Bo"]]
+    model, files = (
+        "given Staff: set\ngiven pay[Staff]: int = 1",
+        {"a.xlsx": as_workbook(merging(A="A2:B2 A4:B4"), A=rows)},
+    )
+    assert givens(model, files) == {"Staff": ["Ann", "Bo"], "pay": [5, 1]}
+    assert 'this sheet has 2 (sheet "A", cell A2)' in warnings_of(model, files)

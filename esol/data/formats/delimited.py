@@ -9,9 +9,9 @@ from itertools import islice
 from pathlib import Path
 
 from esol.data.faults import counted
-from esol.data.files import place_in
-from esol.data.spelling import tidy
-from esol.data.table import Table
+from esol.data.formats.files import place_in
+from esol.data.tables.table import Table
+from esol.data.text.spelling import tidy
 from esol.errors import EsolError, Place, Source
 from esol.limits import check_time
 from esol.model.origins import column_letters

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 
 from esol.data.faults import show
-from esol.data.headings import header_key
-from esol.data.notation import attempt
 from esol.data.options import current_options
-from esol.data.table import Table
+from esol.data.tables.table import Table
+from esol.data.text.headings import header_key
+from esol.data.text.notation import attempt
 from esol.errors import EsolWarning
 
 ROWS_SEARCHED = 50
@@ -52,18 +52,27 @@ def first_full_row(table: Table) -> int:
 
 
 def body_rows(table: Table, first: int, warnings: list[EsolWarning]) -> Sequence[int]:
-    """The rows from `first` on, without a last row that is labelled as their total and adds up."""
-    last = len(table.rows) - 1
+    """The rows from `first` on, without headings of sections, and a last row that is labelled Total and adds up."""
+    rows: Sequence[int] = range(first, len(table.rows))
+    if banners := sorted(row for row in table.banners if row >= first):
+        message = (
+            f"rows that are one merged cell are headings, and are not read as data: this sheet has {len(banners):,}"
+        )
+        warnings.append(table.warning(message, banners[0], table.filled(banners[0])[0]))
+        rows = [row for row in rows if row not in table.banners]
+    if len(rows) < 2:
+        return rows
+    last = rows[-1]
     labels = [column for column in table.filled(last) if header_key(table.rows[last][column]) in TOTALS]
-    if last > first and labels and any(_adds_up(table, column, first, last) for column in table.filled(last)):
+    if labels and any(_adds_up(table, column, rows) for column in table.filled(last)):
         message = f"the row {show(table.rows[last][labels[0]])} adds up the others, so it is not read as data"
         warnings.append(table.warning(message, last, labels[0]))
-        return range(first, last)
-    return range(first, last + 1)
+        return rows[:-1]
+    return rows
 
 
-def _adds_up(table: Table, column: int, first: int, last: int) -> bool:
-    texts = table.texts(column, range(first, last + 1))
+def _adds_up(table: Table, column: int, rows: Sequence[int]) -> bool:
+    texts = table.texts(column, rows)
     notation = table.notation_of(texts)
     for read in (notation.integer, notation.decimal, notation.time):
         *numbers, total = (attempt(read, text) for text in texts)

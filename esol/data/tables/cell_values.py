@@ -8,9 +8,9 @@ from esol.data.elements import doubtful_name, elements_of_texts, plain_integers
 from esol.data.faults import Misfit, counted
 from esol.data.lookup import Lookup
 from esol.data.nested import CELLS_BETWEEN_CHECKS
-from esol.data.notation import Notation
-from esol.data.numbers import Exact
-from esol.data.table import Cells, Table
+from esol.data.tables.table import Cells, Table
+from esol.data.text.notation import Notation
+from esol.data.text.numbers import Exact
 from esol.errors import EsolError, EsolWarning
 from esol.limits import check_time
 from esol.model.data_interface import Part

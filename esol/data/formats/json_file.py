@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from esol.data.faults import show
-from esol.data.files import place_in
+from esol.data.formats.files import place_in
 from esol.errors import EsolError, Place, Source
 
 _TOKEN = r'("(?:[^"\\]|\\.)*")(\s*:)?|[{}\[\]]'

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from esol.data.faults import counted
-from esol.data.files import place_in
+from esol.data.formats.files import place_in
 from esol.errors import EsolError, EsolWarning, Place, Source
 from esol.limits import check_limit, check_time
 

@@ -1,13 +1,48 @@
-"""A solution's table, as `-o plan.csv` writes it, read as data for another run."""
+"""A solution's table, as `-o plan.csv` writes it: how to know one, and how it serves as data for another run."""
 
+import re
 from collections.abc import Mapping
+from typing import NamedTuple
 
-from esol.data.headings import fit_of_name
 from esol.data.offer import Offer
-from esol.data.solution_table import SolutionColumns, unguarded
-from esol.data.table import Cells, Table
-from esol.data.table_offer import TableOffer
+from esol.data.tables.table import Cells, Table
+from esol.data.tables.table_offer import TableOffer
+from esol.data.text.headings import fit_of_name, header_key
 from esol.model.data_interface import Kind, Signature
+
+GUARD = "'"  # before a text that a spreadsheet would otherwise run or retype
+
+
+def unguarded(text: str) -> str:
+    return text[1:].removesuffix(GUARD) if text.startswith(GUARD) else text
+
+
+class SolutionColumns(NamedTuple):
+    """Where a table has the header of a solution."""
+
+    header: int
+    name: int
+    indices: list[int]
+    place: int | None
+    value: int
+
+    def is_all(self, table: Table) -> bool:
+        return table.width == 2 + len(self.indices) + (self.place is not None)
+
+
+def solution_columns(table: Table, rows: int) -> SolutionColumns | None:
+    """The header, if it is among the first `rows`."""
+    for row, texts in enumerate(table.rows[:rows]):
+        heads = list(map(header_key, texts))
+        if "variable" in heads and "value" in heads:
+            numbered = sorted(
+                (int(head[5:]), at) for at, head in enumerate(heads) if re.fullmatch(r"index\d{1,3}", head)
+            )
+            place = heads.index("position") if "position" in heads else None
+            return SolutionColumns(
+                row, heads.index("variable"), [at for _, at in numbered], place, heads.index("value")
+            )
+    return None
 
 
 def plan_offers(

@@ -87,6 +87,8 @@ def parse_int(text: str, thousands_mark: Callable[[], str] = str) -> int:
     if len(text) < 19 and text.isdecimal():
         return int(text)
     number = parse_number(text, thousands_mark, "an integer")
+    if text.endswith("%"):  # 100% could be meant as 1 or as 100
+        raise Misfit(f"expected an integer, but found {show(text)}", f"{USE_DECIMAL}, and 15% is read as 0.15")
     if number != int(number):
         hint = f"if {show(text[-4])} marks thousands, omit it" if re.fullmatch(_EITHER_WAY, text) else USE_DECIMAL
         raise Misfit(f"expected an integer, but found the fraction {text}", hint)

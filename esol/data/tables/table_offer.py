@@ -8,17 +8,17 @@ from functools import partial
 from itertools import chain
 from typing import TypeAlias
 
-from esol.data.cell_values import CellReader, joined
-from esol.data.dates import is_date
-from esol.data.doubts import rival_warnings
 from esol.data.faults import Misfit, counted, show
 from esol.data.lookup import Lookup, cell_name
-from esol.data.notation import attempt
-from esol.data.numbers import is_number
 from esol.data.offer import Offer, Request, Sighting, absence_text
 from esol.data.options import current_options
-from esol.data.spelling import TRUTHS, parse_bool, split_list, split_tuple
-from esol.data.table import Cells, Table
+from esol.data.tables.cell_values import CellReader, joined
+from esol.data.tables.doubts import rival_warnings
+from esol.data.tables.table import Cells, Table
+from esol.data.text.dates import is_date
+from esol.data.text.notation import attempt
+from esol.data.text.numbers import is_number
+from esol.data.text.spelling import TRUTHS, parse_bool, split_list, split_tuple
 from esol.errors import EsolError
 from esol.model.data_interface import Kind, Part, Signature
 from esol.model.origins import Origin
@@ -86,11 +86,11 @@ class TableOffer(Offer):
         """The first column that mostly holds members. A run of integers needs none, and then goes in order."""
         first = self.keys[0][0]
         others = [] if isinstance(index.members, range) else self.other_keys or []
-        for cells in [first, *(self.table.block(first.rows, [column]) for column in others)]:
+        for cells in [first, *(self.table.unchecked(column, first.rows) for column in others)]:
             position = partial(index.position_of_label, notation=self.table.notation_of(cells.texts))
             if 2 * len({attempt(position, text) for text in set(cells.texts)} - {None}) > len(set(cells.texts)):
                 is_key = not isinstance(index.members, range) or self._has_few_repeats(cells)
-                return replace(self, keys=[[cells]] if is_key else (), other_keys=None)
+                return replace(self, keys=[[self.table.checked(cells)]] if is_key else (), other_keys=None)
         return replace(self, keys=() if isinstance(index.members, range) else self.keys, other_keys=None)
 
     def _has_few_repeats(self, keys: Cells) -> bool:

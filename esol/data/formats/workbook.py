@@ -14,15 +14,14 @@ from typing import Any
 
 import openpyxl
 from openpyxl.utils import range_boundaries
-from openpyxl.utils.datetime import to_excel
 
-from esol.data.dates import moment_text
 from esol.data.faults import counted, show
-from esol.data.files import read_bytes
-from esol.data.header import first_full_row
-from esol.data.numbers import EXACT_IN_A_SPREADSHEET, Exact
-from esol.data.spelling import tidy
-from esol.data.table import Cells, Table
+from esol.data.formats.files import read_bytes
+from esol.data.tables.header import first_full_row
+from esol.data.tables.table import Cells, Table
+from esol.data.text.dates import moment_text
+from esol.data.text.numbers import EXACT_IN_A_SPREADSHEET, Exact
+from esol.data.text.spelling import tidy
 from esol.errors import EsolError, EsolWarning, Place, Span
 from esol.limits import OutOfTime, check_limit, check_time
 from esol.model.origins import column_letters
@@ -69,7 +68,7 @@ class Sheet(Table):
 
         A title does not, nor a heading above the header, nor a cell that only takes room in an empty row or column.
         """
-        header, copies = first_full_row(self), set()
+        header, copies, banners = first_full_row(self), set(), set()
         in_use = {column for row in self.rows[header:] for column, text in enumerate(row) if text}
         counts = [sum(map(bool, row)) for row in self.rows]
         for left, top, right, bottom in ranges:
@@ -77,15 +76,15 @@ class Sheet(Table):
             if first == end or self.lines[first] != top or left > self.width:
                 continue
             check_time()
-            is_title = first < header or (counts[first] == 1 and left - 1 == min(in_use))
-            if right > left and is_title:
-                continue
             columns = [column for column in range(left - 1, min(right, self.width)) if column in in_use]
+            if len(columns) > 1 and (first < header or (counts[first] == 1 and left - 1 == min(in_use))):
+                banners.add(first)
+                continue
             for row, column in product(range(first, end), columns):
                 if not self.rows[row][column] and (row, column) not in copies:
                     self.rows[row][column] = self.rows[first][left - 1]
                     copies.add((row, column))
-        self.copies = copies
+        self.copies, self.banners = copies, banners
 
 
 def read_workbook(path: Path, span: Span | None) -> list[Table]:
@@ -171,9 +170,8 @@ def _text(cell: Any) -> str:
     if isinstance(value, int | float):
         return _number_text(value, cell.number_format)
     if isinstance(value, datetime) and value.year < 1905 and not re.search("[dy]", cell.number_format, re.IGNORECASE):
-        value = timedelta(
-            days=to_excel(value, cell.parent.parent.epoch)
-        )  # a time past 24 hours, which it shows wrapped
+        # A time past 24 hours. The usual calendar's day 1 is 1 January 1900, and the Mac's day 0 is 1 January 1904.
+        value -= datetime(1904, 1, 1) if value.year == 1904 else datetime(1899, 12, 31 - (value.month > 2))
     return moment_text(value) if isinstance(value, date | time | timedelta) else tidy(str(value))
 
 

@@ -7,10 +7,10 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from esol.data.dates import has_time_of_day, is_date, is_time, orders_shown, parse_date, parse_time
 from esol.data.faults import Misfit, show
-from esol.data.numbers import is_number, parse_int, parse_number, rounded, thousands_marks_shown
 from esol.data.options import current_options
+from esol.data.text.dates import has_time_of_day, is_date, is_time, orders_shown, parse_date, parse_time
+from esol.data.text.numbers import is_number, parse_int, parse_number, rounded, thousands_marks_shown
 from esol.model.data_interface import TypeWord
 from esol.values import PLACES, Value, parse_iso_date
 

@@ -8,10 +8,11 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from esol.data.faults import show
-from esol.data.headings import is_titled
-from esol.data.notation import Notation
+from esol.data.text.headings import fit_of_text, is_titled
+from esol.data.text.notation import Notation
 from esol.errors import EsolError, EsolWarning, Place
 from esol.limits import check_limit
+from esol.model.data_interface import Signature
 from esol.model.origins import OriginKind
 
 
@@ -39,6 +40,7 @@ class Table(ABC):
     stated_header: int | None = None  # a frame knows which row is its header
     usual_thousands_mark = ","
     copies: Collection[tuple[int, int]] = ()  # cells that repeat the first of a merged range
+    banners: Collection[int] = ()  # rows that are one merged cell, such as the heading of a section
 
     def __init__(self, file: str, titles: list[str], rows: list[list[str]], lines: list[int]) -> None:
         self.file = file
@@ -69,6 +71,11 @@ class Table(ABC):
 
     def goes_by(self, text: str) -> bool:
         return is_titled(self.all_titles, text)
+
+    def has(self, given: Signature) -> bool:
+        """Whether it has the column that a `from` names."""
+        heads = map(self.head, range(self.width)) if given.table is None or self.goes_by(given.table) else ()
+        return any(fit_of_text(head, given.header or "") for head in heads if head)
 
     def head(self, column: int) -> str:
         return "" if self.header is None else str(self.rows[self.header][column])
@@ -114,8 +121,11 @@ class Table(ABC):
         table = self.rows
         return [table[row][column] for row in rows]
 
+    def unchecked(self, column: int, rows: Sequence[int]) -> Cells:
+        return Cells(self.texts(column, rows), rows, [column] * len(rows))
+
     def column(self, column: int, rows: Sequence[int]) -> Cells:
-        return self.checked(Cells(self.texts(column, rows), rows, [column] * len(rows)))
+        return self.checked(self.unchecked(column, rows))
 
     def block(self, rows: Sequence[int], columns: Sequence[int]) -> Cells:
         """Row by row."""

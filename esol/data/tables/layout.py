@@ -3,20 +3,19 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from esol.data.columns import Columns
-from esol.data.dates import is_date, is_time
 from esol.data.faults import show, unknown_names
-from esol.data.grids import grid_offers
-from esol.data.header import ROWS_SEARCHED, body_rows, first_full_row, named_header
-from esol.data.headings import Headings, header_key, letters
-from esol.data.notation import spells
 from esol.data.offer import Offer
 from esol.data.options import current_options
-from esol.data.plans import plan_offers
-from esol.data.solution_table import solution_columns
-from esol.data.spelling import TRUTHS, tidy
-from esol.data.table import Table
-from esol.data.table_offer import TableOffer
+from esol.data.tables.columns import Columns
+from esol.data.tables.grids import grid_offers
+from esol.data.tables.header import ROWS_SEARCHED, body_rows, first_full_row, named_header
+from esol.data.tables.plans import plan_offers, solution_columns
+from esol.data.tables.table import Table
+from esol.data.tables.table_offer import TableOffer
+from esol.data.text.dates import is_date, is_time
+from esol.data.text.headings import Headings, header_key, letters
+from esol.data.text.notation import spells
+from esol.data.text.spelling import TRUTHS, tidy
 from esol.errors import EsolError, EsolWarning
 from esol.model.data_interface import Kind, Signature
 
@@ -114,10 +113,12 @@ def _offers(
     header = named_header(table, is_known, settings)
     if table.stated_header is not None and (header is not None or subject):
         header = table.stated_header
-    for row in top[: None if header is None else header + 1]:
-        keys = [header_key(text) for text in table.rows[row] if text]
-        if keys[0] in NAME_HEADERS and keys[1:2] == ["value"] and not headings.knows("value") and subject is None:
-            return _settings(table, range(row + 1, len(table.rows)), headings, warnings)
+    for row in top[: None if header is None else header + 1] if subject is None and not headings.knows("value") else ():
+        keys = {at: header_key(table.rows[row][at]) for at in table.filled(row)}
+        names, values = ([at for at, key in keys.items() if key in heads] for heads in (NAME_HEADERS, ["value"]))
+        is_plain = [*names[:1], *values[:1]] == list(keys)[:2]  # other columns may hold arrays over the names
+        if names and values and (is_plain or not any(map(is_known, table.rows[row]))):
+            return _settings(table, range(row + 1, len(table.rows)), headings, warnings, (names[0], values[0]))
     if header is None and subject is None:
         return _settings(table, range(settings[0], len(table.rows)), headings, warnings) if settings else {}
 
@@ -157,21 +158,28 @@ def _is_setting(table: Table, row: int, headings: Headings) -> bool:
     return is_numeric or texts[1].casefold() in TRUTHS
 
 
-def _settings(table: Table, rows: Sequence[int], headings: Headings, warnings: list[EsolWarning]) -> dict[str, Offer]:
-    """Rows that each hold a name and then its value."""
+def _settings(
+    table: Table,
+    rows: Sequence[int],
+    headings: Headings,
+    warnings: list[EsolWarning],
+    columns: tuple[int, int] | None = None,
+) -> dict[str, Offer]:
+    """Rows that each hold a name and its value: in the `columns` that a header says, or else side by side."""
     offers: dict[str, Offer] = {}
     unknown, choice = [], current_options().duplicates
     for row in rows:
-        at = table.filled(row)[0]
+        first = table.filled(row)[0]
+        at, value_at = columns if columns and table.rows[row][columns[0]] else (first, first + 1)
         given = _lone_given(table.rows[row][at], headings)
         if given is None:
             unknown.append((row, at))
         elif given.name in offers and choice is None:
             raise table.error(f"`{given.name}` is given twice", row, at)
-        elif at + 1 == table.width:
+        elif value_at == table.width:
             raise table.error(f"`{given.name}` has no value", row, at)
         elif given.name not in offers or choice == "last":
-            value, lists = table.column(at + 1, [row]), given.kind is Kind.SET
+            value, lists = table.column(value_at, [row]), given.kind is Kind.SET
             offers[given.name] = TableOffer(table, given, (row, at), [value], members_in_cell=lists, is_setting=True)
     lone = [given.name for given in headings.givens if not given.indices]
     messages = unknown_names([table.column(at, [row]).texts[0] for row, at in unknown], lone, "lone `given`")

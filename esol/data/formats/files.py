@@ -64,7 +64,7 @@ def _decode(name: str, content: bytes, warnings: list[EsolWarning]) -> Source:
 
 
 def _from_code_page(content: bytes, place: Place, warnings: list[EsolWarning]) -> str:
-    from esol.data.code_pages import readings
+    from esol.data.formats.code_pages import readings
 
     if not (page := current_options().encoding):
         pages, is_sure = ({}, False) if _is_partly_utf8(content) else readings(content)

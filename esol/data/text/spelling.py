@@ -18,6 +18,11 @@ def tidy(text: str) -> str:
     return text.strip() if text.isascii() else unicodedata.normalize("NFC", text.strip(PADDING))
 
 
+def folded(text: str) -> str:
+    """Without case, and with full-width letters as plain ones."""
+    return text.lower() if text.isascii() else unicodedata.normalize("NFKC", text).casefold()
+
+
 def parse_bool(text: str) -> bool:
     if text.casefold() not in TRUTHS:
         raise Misfit(f"expected yes or no, but found {show(text)}", "write yes or no, true or false, or 1 or 0")

@@ -5,13 +5,13 @@ from datetime import date, time, timedelta
 from decimal import Decimal
 from typing import Any
 
-from esol.data.dates import moment_text
 from esol.data.faults import show
-from esol.data.headings import Headings, fit_of_name
-from esol.data.numbers import Exact
 from esol.data.series import is_missing, listed, plain, row_labels
-from esol.data.spelling import tidy
-from esol.data.table import Table
+from esol.data.tables.table import Table
+from esol.data.text.dates import moment_text
+from esol.data.text.headings import Headings, fit_of_name
+from esol.data.text.numbers import Exact
+from esol.data.text.spelling import tidy
 from esol.errors import EsolError, Place
 from esol.limits import check_limit, check_time
 from esol.model.data_interface import Signature

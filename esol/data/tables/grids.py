@@ -1,17 +1,17 @@
 """Tables whose rows and columns are both labelled by members: two-dimensional arrays, and relations as ticks."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
 
 from esol.data.faults import Misfit, show
-from esol.data.header import TOTALS, body_rows, first_full_row, rows_that_count
-from esol.data.headings import Headings, header_key
 from esol.data.lookup import Lookup
-from esol.data.notation import spells
 from esol.data.offer import Offer, Request, Sighting
-from esol.data.spelling import TRUTHS, are_ticks
-from esol.data.table import Cells, Table
-from esol.data.table_offer import TableOffer
+from esol.data.tables.header import TOTALS, body_rows, first_full_row, rows_that_count
+from esol.data.tables.table import Cells, Table
+from esol.data.tables.table_offer import TableOffer
+from esol.data.text.headings import Headings, header_key
+from esol.data.text.notation import spells
+from esol.data.text.spelling import TRUTHS, are_ticks
 from esol.errors import EsolWarning
 from esol.model.data_interface import Kind, Signature
 from esol.model.origins import Origin
@@ -37,12 +37,16 @@ class GridOffer(Offer):
     beside: Collection[int] = ()  # those of the notes that other arrays read
     is_transposed: bool = False  # the first index runs across
     gathers: bool = False  # the columns are no index, and together list the members of a set
+    other_labels: dict[int, str] = field(default_factory=dict)  # `Week 1` may be the member 1, or a name
 
     def read(self, request: Request) -> tuple[list[Value], Origin]:
         axes = request.parts if self.signature.is_relation else request.indices
         across, columns = axes[0 if self.is_transposed else -1], []
-        for column in self.labels:
-            if self.gathers or column not in self.optional or self._is_member(column, across):
+        fits, other_fits = (any(self._are_members(labels, across)) for labels in (self.labels, self.other_labels))
+        if other_fits and not fits:
+            self.labels = self.other_labels
+        for column, is_member in zip(self.labels, self._are_members(self.labels, across)):
+            if self.gathers or is_member or column not in self.optional:
                 columns.append(column)
             elif column not in self.beside:
                 head, name = show(self.table.head(column)), self.signature.name
@@ -59,12 +63,13 @@ class GridOffer(Offer):
     def columns(self) -> list[int]:
         return [*self.labels, *(column for key in self.keys for column in key)]
 
-    def _is_member(self, column: int, across: Lookup | None) -> bool:
-        notation = self.table.notation_of(list(self.labels.values()))
-        try:
-            return across is not None and across.position_of_label(self.labels[column], notation) is not None
-        except Misfit:
-            return True  # it is ambiguous, which the reading will say at its cell
+    def _are_members(self, labels: dict[int, str], across: Lookup | None) -> Iterator[bool]:
+        notation = self.table.notation_of(list(labels.values()))
+        for label in labels.values():
+            try:
+                yield across is not None and across.position_of_label(label, notation) is not None
+            except Misfit:
+                yield True  # it is ambiguous, which the reading will say at its cell
 
     def _check_ticks(self, columns: Sequence[int]) -> None:
         cells = self.table.block(self.rows, columns)
@@ -99,51 +104,43 @@ class GridOffer(Offer):
 
 def grid_offers(table: Table, given: Signature, headings: Headings, warnings: list[EsolWarning]) -> dict[str, Offer]:
     """The table as a grid of the `given` that it is named after, and the arrays beside it; or nothing."""
-    is_relation = given.is_relation and len(given.parts) == 2
-    if not is_relation and len(given.indices) != 2:
-        return {}
-    axes = [part.set_name for part in given.parts] if is_relation else list(given.indices)
+    axes = [part.set_name for part in given.parts] if given.is_relation else list(given.indices)
     top = first_full_row(table) if table.stated_header is None else table.stated_header
-    heads = table.rows[top]
+    heads, below = table.rows[top], range(top + 1, len(table.rows))
     used = [column for column in range(table.width) if any(row[column] for row in table.rows[top:])]
     named = [column for column in used if any(headings.fit_of_key(heads[column], axis) for axis in axes)]
+    if len(axes) != 2 or len(named) > 1 or len(used) < 2:
+        return {}
     left = named[0] if named else used[0]
     columns = [column for column in used if column != left]
-    if not columns or len(named) > 1 or any(headings.fit(heads[column], given) for column in columns):
+    numbered = {column: label for column in columns if (label := headings.label_in(heads[column], given))}
+    is_numbered = bool(numbered and given.indices) and (len(numbered) < len(columns) or axes[1] is None)
+    if is_numbered or any(headings.fit(heads[column], given) for column in columns if column not in numbered):
         return {}
-    if any(headings.label_in(heads[column], given) for column in columns) and not is_relation:
-        return {}
-    if not is_relation and spells(given.word or "int", heads[left]) and table.stated_header is None:
+    if given.indices and spells(given.word or "int", heads[left]) and table.stated_header is None:
         values, lists = table.block(range(top, len(table.rows)), used), given.kind is Kind.SET
-        return {
-            given.name: TableOffer(table, given, (top, left), [values], row_length=len(used), members_in_cell=lists)
-        }
+        bare = TableOffer(table, given, (top, left), [values], row_length=len(used), members_in_cell=lists)
+        return {given.name: bare}
 
     is_transposed = axes[0] != axes[1] and bool(headings.fit_of_key(heads[left], axes[1]))
     down = axes[is_transposed]
     beside = {
-        column: array
-        for column in columns
-        for array in headings.named_by(heads[column])
-        if down and array.indices == (down,)
+        at: array for at in columns for array in headings.named_by(heads[at]) if down and array.indices == (down,)
     }
-    below = range(top + 1, len(table.rows))
     notes = {*beside, *(column for column in columns if _holds_notes(heads[column], table.texts(column, below), given))}
-    if is_relation and not _is_grid_of_ticks(table, top, left, columns, notes):
-        return {}
-    if len(notes) == len(columns) and not is_relation:
+    if not (_is_grid_of_ticks(table, top, left, columns, notes) if given.is_relation else len(notes) < len(columns)):
         return {}
     table.check_widths(top)
     table.header = top
     table.sets.add(down)
     rows = rows_that_count(table, body_rows(table, top + 1, warnings), [left])
     labels = {column: heads[column] for column in columns}
-    offers: dict[str, Offer] = {
-        given.name: GridOffer(table, given, (top, left), rows, [[left]], labels, notes, notes, beside, is_transposed)
-    }
+    grid = GridOffer(table, given, (top, left), rows, [[left]], labels, notes, notes, beside, is_transposed)
+    grid.other_labels = numbered if len(numbered) == len(columns) else {}
+    offers: dict[str, Offer] = {given.name: grid}
     for column, array in beside.items():
-        values, keys, lists = table.column(column, rows), table.column(left, rows), array.kind is Kind.SET
-        offers[array.name] = TableOffer(table, array, (top, column), [values], [[keys]], members_in_cell=lists)
+        cells, keys, lists = table.column(column, rows), table.column(left, rows), array.kind is Kind.SET
+        offers[array.name] = TableOffer(table, array, (top, column), [cells], [[keys]], members_in_cell=lists)
     return offers
 
 

@@ -4,11 +4,12 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 
 from esol.data.faults import closest, show
-from esol.data.headings import header_key
 from esol.data.lookup import Lookup
-from esol.data.notation import attempt, spells
-from esol.data.spelling import are_ticks, split_list
-from esol.data.table import Table
+from esol.data.offer import Request
+from esol.data.tables.table import Table
+from esol.data.text.headings import header_key
+from esol.data.text.notation import attempt, spells
+from esol.data.text.spelling import are_ticks, split_list
 from esol.errors import EsolWarning
 from esol.model.data_interface import Kind, Part, Signature
 from esol.model.origins import UnusedColumn, column_letters
@@ -49,23 +50,46 @@ def rival_warnings(
     return []
 
 
-def hidden_by_default(
-    signature: Signature, lookups: Sequence[Lookup | None], tables: Sequence[Table]
-) -> EsolWarning | None:
+def hidden_by_default(given: Signature, request: Request, tables: Sequence[Table]) -> EsolWarning | None:
     """A `given` took its default, while a table that is about the same things has an unused column that fits it."""
-    if signature.is_relation or not (signature.parts or signature.kind is Kind.BOOL):
-        return None
-    sets = {signature.parts[0].set_name} if signature.is_lone_set else set(signature.indices)
-    is_ticked = signature.kind is Kind.BOOL or signature.is_lone_set
-    part, lookup = (None, None) if is_ticked else (signature.parts[0], lookups[0])
+    is_whole_table = given.is_relation or len(given.indices) == 2
     for table in tables:
-        for column in (column for column in table.unused_columns() if column not in table.questioned):
-            is_lone = sum(map(bool, table.body(column))) == 1
-            is_about_it = (sets - {None} or {None}) <= table.sets if sets else is_lone
-            if is_about_it and (head := table.head(column)) and could_hold(table, column, part, lookup):
-                message = f"`{signature.name}` takes its default, and the column {show(head)} is not used"
-                return table.warning(f"{message}; to read it, add `from {show(head)}`", table.header or 0, column)
+        for column in table.unused_columns():
+            head = table.head(column)
+            if not head or column in table.questioned:
+                continue
+            if _fits_a_column(given, request, table, column):
+                remedy = f"add `from {show(head)}`"
+            elif is_whole_table and _fits_a_table(given, request, table, column):
+                remedy = f"add `from {show(table.titles[0])}`"
+            else:
+                continue
+            message = f"`{given.name}` takes its default, and the column {show(head)} is not used"
+            return table.warning(f"{message}; to read it, {remedy}", table.header or 0, column)
     return None
+
+
+def _fits_a_column(given: Signature, request: Request, table: Table, column: int) -> bool:
+    if given.is_relation or not (given.parts or given.kind is Kind.BOOL):
+        return False
+    sets = {given.parts[0].set_name} if given.is_lone_set else set(given.indices)
+    is_about_it = (sets - {None} or {None}) <= table.sets if sets else sum(map(bool, table.body(column))) == 1
+    if given.kind is Kind.BOOL or given.is_lone_set:
+        return is_about_it and could_hold(table, column, None, None)
+    return is_about_it and could_hold(table, column, given.parts[0], request.parts[0])
+
+
+def _fits_a_table(given: Signature, request: Request, table: Table, column: int) -> bool:
+    """Whether the column could be one of a grid, or a part of a relation in a table that holds nothing but keys."""
+    names = [part.set_name for part in given.parts] if given.is_relation else given.indices
+    lookups = request.parts if given.is_relation else request.indices
+    if table.sets.isdisjoint(filter(None, names)) and table.used:
+        return False
+    for lookup in filter(None, lookups):
+        if attempt(partial(lookup.position_of_label, notation=table.notation), table.head(column)) is not None:
+            return True
+    is_only_keys = given.is_relation and len(table.used) < len(given.parts)
+    return is_only_keys and any(could_hold(table, column, *part) for part in zip(given.parts, request.parts))
 
 
 def unused_columns(tables: Iterable[Table]) -> list[UnusedColumn]:
@@ -93,7 +117,9 @@ def headers_hint(signature: Signature, tables: Sequence[Table]) -> str:
     if signature.header is not None and (match := closest(signature.header, [head for _, head in free], 0.6)):
         return f"no column is headed {show(signature.header)}; did you mean {show(match)}?"
     listed = some_of((f"{show(head)} in {table.short_name}" for table, head in free), len(free), _HEADERS_LISTED)
-    remedy = (
-        'rename one, or add `from "its header"`' if signature.header is None else f"none is {show(signature.header)}"
-    )
+    remedy = 'rename one, or add `from "its header"`'
+    if signature.header is not None:
+        remedy = f"none is {show(signature.header)}"
+    elif signature.is_relation or len(signature.indices) == 2:
+        remedy = 'name its sheet or file after it, or add `from "that name"`'
     return f"the columns not used are {listed}; {remedy}"

@@ -1,0 +1,1 @@
+"""Text as people type it: numbers, dates, lists and headers."""
