@@ -5,18 +5,20 @@ from esol.kernel.routing.judge cimport Judge
 from esol.kernel.routing.recreate cimport Recreate
 from esol.kernel.routing.routes cimport Routes
 from esol.kernel.routing.ruin cimport Ruin
+from esol.kernel.routing.thermostat cimport Thermostat
 from esol.kernel.strategies.strategy cimport Strategy
 
 
 cdef class RuinAndRecreate(Strategy):
     cdef readonly Routes routes, best
     cdef Ruin ruin
-    cdef Recreate recreate
+    cdef readonly Recreate recreate
     cdef Judge judge
+    cdef Thermostat thermostat
     cdef object routing, offset, rival
     cdef readonly bint is_judged
-    cdef bint is_cost_exact, has_news, measures_rises, saves_vehicles
-    cdef double progress, heat, usual_rise, temperature
+    cdef bint is_cost_exact, has_news, saves_vehicles
+    cdef double progress
     cdef int64_t asked_work
 
     cpdef void resume(self)
@@ -27,7 +29,6 @@ cdef class RuinAndRecreate(Strategy):
     cdef int64_t _absences(self) noexcept nogil
     @cython.locals(is_foreseen=bint, is_accepted=bint, allowed=double, rise=double)
     cdef void _iterate(self) noexcept nogil
-    cdef void _note_rise(self, double rise) noexcept nogil
     cdef void _drop_route(self) noexcept nogil
     cdef void _rebuild(self) noexcept nogil
     cdef void _record(self) noexcept nogil

@@ -7,12 +7,14 @@ from cython.cimports.esol.kernel.routing.judge import Judge
 from cython.cimports.esol.kernel.routing.recreate import Recreate
 from cython.cimports.esol.kernel.routing.routes import NEVER, Routes
 from cython.cimports.esol.kernel.routing.ruin import Ruin
+from cython.cimports.esol.kernel.routing.thermostat import Thermostat
 from cython.cimports.esol.kernel.strategies.strategy import Strategy
-from cython.cimports.libc.math import INFINITY, log
+from cython.cimports.libc.math import INFINITY
 
-_HOTTEST, _COLDEST = 1.0, 0.03  # in mean legs between stops, or in usual rises where those are measured
+_HOTTEST, _COLDEST = 1.0, 0.03  # in usual rises
 _RUIN_SIZE = cython.declare(cython.double, 10)  # SISR's mean number of stops
 _VEHICLE_CHANGES = cython.declare(cython.int, 16)  # in a mixed fleet, one ruin in so many begins with one
+_SAMPLING = cython.declare(cython.int, 16)  # one candidate in so many is finished even if hopeless, to see its rise
 _FLEET_PHASE = 0.4  # the part of a round that goes to doing with fewer vehicles, where each is dear
 _LATE_ADOPTION = 0.7  # by now a cooling has settled, and a better solution of another's is worth going over to
 _WEIGHT_STEP = cython.declare(cython.double, 1.002)  # a violation's price doubles in some 350 steps
@@ -35,27 +37,25 @@ class RuinAndRecreate(Strategy):
         )
         self.recreate = Recreate(self.ruin, self.judge, network)
         self.is_cost_exact, self.saves_vehicles = True, network.has_dear_vehicles
-        self.progress, self.rival = INFINITY, self.state.point()
+        self.progress, self.rival = INFINITY, (self.state.cost, self.state.point())
+        self.thermostat = Thermostat(self.random, network.barred)
         self._rebuild()
 
     def resume(self) -> None:
         if not self.engine.penalty and self.state.cost <= self.worker.best_known:
-            self.rival = self.state.point()
+            self.rival = self.state.cost, self.state.point()
 
     def run(self, work: int, steps: int) -> None:
         before, self.progress = self.progress, self.worker.progress
         if self.progress < before or before < _LATE_ADOPTION <= self.progress or not self.routing.is_alone:
-            self._weigh_rival()
+            self._weigh_rival(self.progress < before)
         if self.saves_vehicles and (self.progress >= _FLEET_PHASE or self.is_judged) and self.routes.missing:
             self.routes.copy(self.best)
         is_saving = self.saves_vehicles and self.progress < _FLEET_PHASE and not self.is_judged
         self.recreate.fleet = min(self.recreate.fleet, self.best.used or 1) if is_saving else self.routes.vehicles
         if is_saving and not self.routes.missing:
             self._drop_route()
-        self.heat = _HOTTEST * (_COLDEST / _HOTTEST) ** self.progress
-        if not self.measures_rises:
-            self.usual_rise = self.routes.mean_leg()
-            self.measures_rises, self.usual_rise = not self.usual_rise, self.usual_rise or 1
+        self.thermostat.heat = _HOTTEST * (_COLDEST / _HOTTEST) ** self.progress
         if self.is_judged:
             self.judge.submit(self.routes)
         Strategy.run(self, work, steps)
@@ -68,9 +68,11 @@ class RuinAndRecreate(Strategy):
             self._submit(self.best)
         self.has_news = False
 
-    def _weigh_rival(self) -> None:
+    def _weigh_rival(self, is_new_round: bool) -> None:
         """Go on from another's solution, or from the user's start, if that is better than our own."""
-        point, self.rival = self.rival, None
+        offer, self.rival = self.rival, None
+        is_ours_better = not self.state.best_penalty and (offer is None or self.state.best_cost < offer[0])
+        point = self.state.best_point() if is_ours_better and is_new_round else offer and offer[1]
         if point is None:
             return
         rival = Routes(self.routing.network)
@@ -91,12 +93,13 @@ class RuinAndRecreate(Strategy):
         self.offset = offset if self.offset is None else self.offset
         self.is_cost_exact = offset == self.offset and self.routing.is_cost_whole
         if self.engine.penalty or not self.is_cost_exact:
-            self.is_judged, self.judge.weight = True, self.usual_rise
-            self.measures_rises |= not self.is_cost_exact
+            self.is_judged, self.judge.weight = True, self.thermostat.usual_rise or 1
+            self.thermostat.rises *= self.is_cost_exact
 
     def step(self) -> None:
         began, own_work = self.engine.work, self.routes.work
         self.recreate.asks_engine = self.is_judged and not self.judge.is_joined and self.asked_work <= 0
+        self.recreate.is_restless = self.is_judged and not self.recreate.asks_engine and not self.random.below(3)
         self._iterate()
         self.engine.visit(self.routes.work - own_work)
         self.selector.probes += self.ruin.count
@@ -112,6 +115,7 @@ class RuinAndRecreate(Strategy):
             self.ruin.change_vehicles(self.routes.vehicle_of[seed])
         # Where the engine must agree, small changes stand a better chance.
         self.ruin.size = _RUIN_SIZE * (self.random.fraction() + 0.1 if self.is_judged else 1)
+        self.ruin.size = 1 + self.random.fraction() if self.recreate.is_restless else self.ruin.size
         if self.routes.missing:
             self.ruin.take_absent(cython.cast(cython.int, _RUIN_SIZE))
             seed = self.ruin.taken[0] if self.random.below(2) else seed
@@ -128,8 +132,9 @@ class RuinAndRecreate(Strategy):
     def _iterate(self) -> None:
         """While stops are missing, it is a gain to miss fewer, or only those that have seldom been missed before."""
         missing, absences, cost = self.routes.missing, self._absences(), self.routes.cost
-        allowed = -self.heat * self.usual_rise * log(1 - self.random.fraction())
-        is_foreseen = not self.measures_rises and not (self.is_judged and self.engine.violations)
+        allowed = self.thermostat.allowance()
+        is_foreseen = self.is_cost_exact and not (self.is_judged and self.engine.violations)
+        is_foreseen = is_foreseen and self.thermostat.rises > _SAMPLING and self.random.below(_SAMPLING)
         self._ruin()
         if self.is_judged:
             self.judge.begin()
@@ -145,8 +150,8 @@ class RuinAndRecreate(Strategy):
                 self.judge.stage()
                 rise = self.judge.delta()
             is_accepted = rise <= allowed
-            if self.measures_rises:
-                self._note_rise(self.engine.cost() - self.state.cost if self.is_judged else rise)
+            if not is_foreseen:
+                self.thermostat.note(self.engine.cost() - self.state.cost if self.is_judged else rise)
         if self.is_judged:
             self.judge.end(is_accepted)
         if is_accepted:
@@ -160,11 +165,6 @@ class RuinAndRecreate(Strategy):
             self.recreate.absences[:] = 0
             if self.recreate.fleet < self.routes.vehicles:
                 self._drop_route()
-
-    def _note_rise(self, rise: float) -> None:
-        """Keep `usual_rise` where a quarter of the candidates that cost more lie below it."""
-        if rise > 0:
-            self.usual_rise *= 1.002 if rise > self.usual_rise else 0.994
 
     def _drop_route(self) -> None:
         """Do with one vehicle fewer: the stops of a short route go missing until they find other places."""

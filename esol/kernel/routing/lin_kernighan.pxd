@@ -35,4 +35,4 @@ cdef class LinKernighan:
     cdef void descend(self, bint is_final) noexcept nogil
     @cython.locals(node=int32_t, found=int32_t, at=int32_t)
     cdef bint _draw_cuts(self) noexcept nogil
-    cpdef void kick(self, double allowed) noexcept nogil
+    cpdef int64_t kick(self, double allowed) noexcept nogil

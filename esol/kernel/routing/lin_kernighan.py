@@ -145,11 +145,11 @@ class LinKernighan:
                 return False
         return True
 
-    def kick(self, allowed: float) -> None:
-        """Put three neighbouring parts in the opposite order and descend; go back if that costs more than allowed."""
+    def kick(self, allowed: float) -> int:
+        """Put three neighbouring parts in the opposite order and descend; give the rise, and undo one past `allowed`."""
         self.tour.work += 2 * _LONGEST_WALK
         if not self._draw_cuts():
-            return
+            return 0
         cost, self.tour.logged = self.cost, 0
         for k in range(4):
             cut, after = self.cuts[k], self.tour.next(self.cuts[k])
@@ -162,6 +162,8 @@ class LinKernighan:
         self.tour.reverse(fourth, self.cuts[3])
         self.tour.reverse(self.cuts[1], fourth)
         self.descend(False)
-        if self.cost > cost + allowed:
+        rise = self.cost - cost
+        if rise > allowed:
             self.tour.undo(0)
             self.cost = cost
+        return rise

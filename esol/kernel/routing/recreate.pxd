@@ -23,8 +23,9 @@ cdef class Recreate:
     cdef uint8_t[::1] leads_bundle, may_be_first
     cdef int64_t[::1] absences, tried, kind_tried
     cdef int64_t attempt
+    cdef readonly int64_t mispriced
     cdef int32_t fleet, listed
-    cdef bint asks_engine, is_generous, has_optional
+    cdef bint asks_engine, is_restless, is_generous, has_optional
     cdef Insertion[6] shortlist
 
     @cython.locals(key=int32_t, hardest_first=bint)
@@ -32,7 +33,9 @@ cdef class Recreate:
     cdef bint run(self, double ceiling, int32_t may_miss) noexcept nogil
     @cython.locals(prize=int64_t)
     cdef int64_t _prize(self, int32_t stop) noexcept nogil
+    @cython.locals(foreseen=int64_t, was_broken=bint)
     cdef bint _place(self, int32_t stop) noexcept nogil
+    cdef inline int64_t _driving_cost(self, int32_t vehicle) noexcept nogil
     cdef bint _place_rest(self, int32_t stop, int32_t vehicle) noexcept nogil
     @cython.locals(is_choosy=bint)
     cdef void _search(self, int32_t stop, int64_t bound) noexcept nogil

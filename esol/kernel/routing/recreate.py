@@ -33,9 +33,11 @@ def _ranks(network: Any) -> Any:
 
 
 class Recreate:
-    """No more than `fleet` vehicles are used. `absences` counts how often each stop has found no place.
+    """No more than `fleet` vehicles are used. `absences` counts how often each stop has found no place, and
+    `mispriced`, for the tests, the insertions that did not turn out as foreseen.
 
     If it `asks_engine`, the tables only draw up a shortlist of places, and the engine chooses among them.
+    If it `is_restless` it blinks so much that any place may be taken, not only those that the tables like.
     """
 
     def __init__(self, ruin: Any, judge: Any, network: Any) -> None:
@@ -88,17 +90,22 @@ class Recreate:
             prize, stop = prize + self.routes.prize[stop], self.ruin.next_in_bundle[stop]
         return prize
 
+    def _driving_cost(self, vehicle: int) -> int:
+        return self.routes.route_cost[vehicle] + self.routes.lateness[vehicle]
+
     def _place(self, stop: int) -> bool:
         prize, best = self._prize(stop), cython.address(self.insertions.best)
-        self.insertions.blink_rate = _BLINK_RATE
+        self.insertions.blink_rate = self.random.fraction() if self.is_restless else _BLINK_RATE
         self._search(stop, NEVER if self.is_generous or self.asks_engine else prize)
         if self.asks_engine and self.listed:
             self._ask_engine(stop, prize != NEVER and not self.is_generous)
         if best.vehicle < 0:
             return False
+        foreseen, was_broken = self._driving_cost(best.vehicle) + best.delta, self.routes.is_broken[best.vehicle]
         self.routes.insert(best.stop, best.vehicle, best.after)
         if best.second >= 0:
             self.routes.insert(best.second, best.vehicle, best.second_after)
+        self.mispriced += self._driving_cost(best.vehicle) != foreseen or self.routes.is_broken[best.vehicle] > was_broken
         return self.bundle_size[stop] <= 2 or self._place_rest(stop, best.vehicle)
 
     def _place_rest(self, stop: int, vehicle: int) -> bool:

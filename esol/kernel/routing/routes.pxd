@@ -12,7 +12,7 @@ ctypedef Window* Windows
 @cython.final
 cdef class Routes:
     cdef readonly int32_t stops, vehicles, loads, clocks, used, missing, broken, fewest_vehicles
-    cdef readonly int64_t cost, work, barred
+    cdef readonly int64_t cost, work
     cdef int64_t[:, :, ::1] matrices, transposed
     cdef Window[:, :, ::1] windows
     cdef int64_t[:, ::1] stop_cost, demand, capacity, step_matrix, departure
@@ -32,8 +32,6 @@ cdef class Routes:
     cdef inline int64_t late_cost(self, Window* window, int64_t time) noexcept nogil:
         return window.rate * max(time - window.due, 0)
 
-    @cython.locals(total=double)
-    cpdef double mean_leg(self)
     cdef inline void _leave_out(self, int32_t stop) noexcept nogil
     cdef inline void _take_in(self, int32_t stop, int32_t vehicle) noexcept nogil
     cdef void touch(self, int32_t vehicle) noexcept nogil

@@ -24,7 +24,7 @@ class Routes:
         self.stop_cost, self.demand, self.capacity = network.stop_cost, network.demand, network.capacity
         self.step_matrix, self.departure = network.step_matrix, network.departure
         self.kind, self.cost_matrix, self.prize = network.kind, network.cost_matrix, network.prize
-        self.barred, self.fewest_vehicles = network.barred, network.fewest_vehicles
+        self.fewest_vehicles = network.fewest_vehicles
 
         shape = [self.vehicles, self.stops + 2]
         self.order, self.saved_order = np.zeros((2, *shape), np.int32)
@@ -52,15 +52,6 @@ class Routes:
             np.asarray(self.order)[vehicle, 1 : len(route) + 1] = route
             self.fill(vehicle, cython.address(self.order[cython.cast(cython.int, vehicle), 1]), len(route))
         self.keep()
-
-    def mean_leg(self) -> float:
-        """The mean size of the costs of the legs between stops."""
-        total, count = 0, 0
-        for vehicle in range(self.vehicles):
-            for at in range(1, self.length[vehicle]):
-                if self.leg[vehicle, at] < self.barred >> 1:
-                    total, count = total + max(self.leg[vehicle, at], -self.leg[vehicle, at]), count + 1
-        return total / max(count, 1)
 
     def _leave_out(self, stop: int) -> None:
         self.vehicle_of[stop], self.place[stop], self.absent[self.absent_count] = -1, self.absent_count, stop

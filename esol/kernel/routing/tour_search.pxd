@@ -5,7 +5,7 @@ from esol.kernel.routing.lin_kernighan cimport LinKernighan
 
 
 cdef class TourSearch(RuinAndRecreate):
-    cdef LinKernighan search
+    cdef readonly LinKernighan search
     cdef object costs
     cdef int32_t[::1] shortest
     cdef int64_t least

@@ -6,7 +6,6 @@ import cython
 import numpy as np
 from cython.cimports.esol.kernel.routing.annealing import RuinAndRecreate
 from cython.cimports.esol.kernel.routing.lin_kernighan import LinKernighan
-from cython.cimports.libc.math import log
 
 _WARMTH = cython.declare(cython.double, 0.2)  # a kick ends in a local optimum, so it needs less heat than a ruin
 
@@ -60,7 +59,7 @@ class TourSearch(RuinAndRecreate):
             RuinAndRecreate.step(self)
             return
         work = self.search.tour.work
-        self.search.kick(-_WARMTH * self.heat * self.usual_rise * log(1 - self.random.fraction()))
+        self.thermostat.note(self.search.kick(_WARMTH * self.thermostat.allowance()))
         self.engine.visit(self.search.tour.work - work)
         self.selector.probes += 1
         if self.search.cost < self.least:

@@ -1,5 +1,7 @@
 """Packs what has been read about each vehicle into a network."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from esol.dag.ragged import Array, tally
@@ -39,6 +41,7 @@ def assemble_network(tables: Tables) -> Network | None:
     firsts = np.unique(kind, return_index=True)[1].tolist()
     vehicles, timings = [tables.vehicles[v] for v in firsts], [timings[v] for v in firsts]
 
+    vehicles = [_with_no_negative_leg(vehicle) for vehicle in vehicles]
     stop_cost = np.array([vehicle.stop_cost for vehicle in vehicles])
     least = np.where(stop_cost.min(axis=0) == NEVER, 0, stop_cost.min(axis=0))
     stop_cost = np.where(stop_cost == NEVER, NEVER, stop_cost - least)
@@ -81,6 +84,20 @@ def assemble_network(tables: Tables) -> Network | None:
         np.concatenate([tables.relations, mirrored]),
         barred if any(vehicle.barred for vehicle in vehicles) else NEVER,
     )
+
+
+def _with_no_negative_leg(vehicle: Vehicle) -> Vehicle:
+    """A reward that is worded on the legs out of a stop, or into it, is moved to the stop. Legs then say what is near."""
+    between, out, back, empty = vehicle.cost
+    if between.min() >= 0:
+        return vehicle
+    between = np.where(np.eye(len(between), dtype=bool), NEVER, between)
+    leaving = between.min(axis=1)
+    entering = (between - leaving[:, None]).min(axis=0)
+    between -= leaving[:, None] + entering
+    np.fill_diagonal(between, 0)
+    stop_cost = np.where(vehicle.stop_cost == NEVER, NEVER, vehicle.stop_cost + leaving + entering)
+    return replace(vehicle, cost=Legs(between, out - entering, back - leaving, empty), stop_cost=stop_cost)
 
 
 Timing = tuple[Legs, Array, Array]  # a clock's steps, its windows at the stops, and that at the depot

@@ -70,9 +70,13 @@ class Fleet:
         return totals(self.supports["low"][parts.term], self.value(parts.term) * parts.coef, self.stops)
 
     def stays(self, parts: Parts) -> Array:
-        """[vehicle, stop]: by how much the parts are higher while that vehicle has the stop than while it is absent."""
+        """[vehicle, stop]: by how much the parts are higher while that vehicle has the stop than while it is absent.
+
+        For the parts that belong to legs this leaves out what `legs` gives."""
+        parts = parts.of(self.supports["stops"][parts.term] > 0)
         row, vehicle, stop = self.rows(parts.term)
-        rise = self.value(parts.term[row], stop=stop, vehicle=vehicle) - self.value(parts.term)[row]
+        rise, stays = -self.value(parts.term)[row], self.is_stay(parts.term)[row]
+        rise[stays] += self.value(parts.term[row[stays]], stop=stop[stays], vehicle=vehicle[stays])
         return totals(vehicle * self.stops + stop, rise * parts.coef[row], self.slot.size).reshape(self.slot.shape)
 
     def samples(self, stop: Array) -> Array:
@@ -80,18 +84,17 @@ class Fleet:
         return np.stack([stop * 0 - 1, (stop + 1) % self.stops, (stop + self.stops // 2) % self.stops], axis=1)
 
     def _on_legs(self, parts: Parts, vehicle: Array, stop: Array, neighbour: Array) -> Array:
-        """By how much each part is higher on a leg to or from a neighbour than with no stop in any route."""
+        """Each part on a leg to or from a neighbour."""
         term, coef, vehicle, stop = (column[:, None] for column in (*parts, vehicle, stop))
         is_end = self.supports["stops"][term] == 0
         if is_end.any():  # there the neighbour is the stop, and the depot makes an empty route
             stop, neighbour = np.where(is_end, neighbour, stop), np.where(is_end, -1, neighbour)
         values = self.value(term, stop=stop, vehicle=vehicle, before=neighbour, after=neighbour)
-        values -= self.value(term)
         values *= coef
         return values
 
     def legs(self, parts: Parts) -> list[Legs]:
-        """For each vehicle, what each leg adds to the parts."""
+        """For each vehicle, the parts that belong to each leg."""
         row, vehicle, stop = self.rows(parts.term)
         parts, alike = parts.of(row), np.arange(self.vehicles)
         if len(row) * self.stops > _MOST_EVALUATIONS:
@@ -111,5 +114,5 @@ class Fleet:
                 stop = self.supports["low"][chosen.term]
                 values = self._on_legs(chosen, zeros(len(stop)) + vehicle, stop, nodes)
                 target += totals((stop + 1) * (way in (role.NEXT, role.PREVIOUS)), values, self.stops + 1)
-        np.fill_diagonal(table, 0)
-        return Legs(table[1:, 1:], table[0, 1:], table[1:, 0])
+        np.fill_diagonal(table[1:, 1:], 0)
+        return Legs(table[1:, 1:], table[0, 1:], table[1:, 0], int(table[0, 0]))

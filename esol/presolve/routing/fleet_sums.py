@@ -14,7 +14,7 @@ from esol.presolve.routing.tables import Clock, Legs, Tables, Vehicle
 def read_costs(fleet: Fleet, cost: Parts) -> Tables:
     """All but the parts that depend on clocks."""
     is_stay, is_leg = fleet.is_stay(cost.term), fleet.is_leg(cost.term)
-    stays = np.where(fleet.slot > 0, fleet.stays(cost.of(is_stay)), NEVER)
+    stays = np.where(fleet.slot > 0, fleet.stays(cost.of(is_stay | is_leg)), NEVER)
     tables = Tables([Vehicle(*each) for each in zip(fleet.legs(cost.of(is_leg)), stays)], np.zeros(fleet.stops, bool))
     for term, coef in zip(*cost.of(~is_stay & ~is_leg)):
         if not (_read_fixed_cost(fleet, tables, term, coef) or _read_closing_leg(fleet, tables, term, coef)):
@@ -56,24 +56,9 @@ def read_bans(fleet: Fleet, tables: Tables) -> None:
     for vehicle, is_barred in zip(tables.vehicles, if_absent + fleet.stays(stays) > 0):
         vehicle.stop_cost[is_barred] = NEVER
     if len(legs.term):
-        if_absent = fleet.if_absent(legs)
-        tables.is_required |= if_absent > 0
-        for vehicle, penalties in zip(tables.vehicles, _penalties_of_legs(fleet, legs)):
+        tables.is_required |= fleet.if_absent(legs) > 0
+        for vehicle, penalties in zip(tables.vehicles, fleet.legs(legs)):
             vehicle.barred = penalties
-
-
-def _penalties_of_legs(fleet: Fleet, roots: Parts) -> list[Legs]:
-    """`Fleet.legs` counts from the value with no stop in any route, and a root such as `next(a) = b` fails there."""
-    base, found = fleet.value(roots.term), fleet.supports[roots.term]
-    if not base.any():
-        return fleet.legs(roots)
-    penalties = []
-    for vehicle, legs in enumerate(fleet.legs(roots)):
-        ours = (found["vehicle"] == vehicle) | (found["vehicle"] < 0)
-        ahead, behind = (fleet.if_absent(roots.of(found["roles"] & way > 0)) for way in (role.NEXT, role.PREVIOUS))
-        first, last = (base[ours & (found["roles"] == end)].sum() for end in (role.FIRST, role.LAST))
-        penalties.append(legs.plus(Legs(ahead[:, None] + behind, behind + first, ahead + last)))
-    return penalties
 
 
 def read_limits(fleet: Fleet, tables: Tables) -> None:
@@ -89,18 +74,19 @@ def read_limits(fleet: Fleet, tables: Tables) -> None:
         is_stay, is_leg = fleet.is_stay(parts.term), fleet.is_leg(parts.term)
         if not (is_stay | is_leg).all():
             continue
-        limit = -constant - int(fleet.value(parts.term) @ parts.coef)
-        demand = fleet.stays(parts.of(is_stay))[number]
+        limit = -constant - int(fleet.if_absent(parts).sum())
+        demand = fleet.stays(parts)[number]
         if fleet.terms.op[root] == Op.ABS and limit < 0:  # of an equation, the upper limit is kept
             demand, limit, parts = -demand, -limit, Parts(parts.term, -parts.coef)
-        if limit < 0 or demand.min() < 0:
+        if limit < 0 or (demand.min() < 0 and not is_leg.any()):
             continue
         if not is_leg.any():
             vehicle.loads.append((demand.copy(), limit))
             continue
         legs = fleet.legs(parts.of(is_leg))[number]
         between = legs.between + demand
-        between = steps.setdefault(between[:: len(between) // 16 + 1].tobytes(), between)
+        known = steps.setdefault(between[len(between) // 2].tobytes(), between)
+        between = known if np.array_equal(known, between) else between
         clock = Clock(
             Legs(between, legs.out + demand, legs.back), filled(fleet.stops, min(0, -NEVER * (between.min() < 0)))
         )
