@@ -30,7 +30,7 @@ def write_first_orders(plan: Plan, point: Array, known: Array, random: RandomGen
     added[holder[offers], sharing.slot[sharing.domain[holder[offers]], member[offers]]] = True
     is_out[member[offers]] = False
 
-    keys = _stages(plan) + random.fractions(len(sharing.rule))[sharing.member[sharing.domain]]
+    keys = _stages(plan) + random.fractions(len(sharing.rule) + 1)[sharing.member[sharing.domain]]
     for sequence, order in enumerate(orders):
         slots = np.flatnonzero(added[sequence])
         order += slots[np.argsort(keys[sequence, slots])].tolist()

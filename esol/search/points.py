@@ -12,7 +12,6 @@ from esol.kernel.engine.engine import Engine
 from esol.kernel.engine.graph import Graph
 from esol.kernel.engine.random_generator import RandomGenerator
 from esol.presolve.pipeline import Plan
-from esol.search.first_orders import write_first_orders
 
 Start = tuple[Array, Array]  # the model's leaves, and which of them are known
 
@@ -65,6 +64,8 @@ def first_point(plan: Plan, start: Start | None, seed: int) -> Array:
         standing = np.append(members[~known[members]], asking[~placed])
         point[standing] = spare[np.argsort(random.fractions(len(spare)))[: len(standing)]]
     if len(plan.sequences):
+        from esol.search.first_orders import write_first_orders
+
         write_first_orders(plan, point, known, random)
     return point
 

@@ -8,7 +8,7 @@ _SHARE = 24  # as much as all the annealings, where routes are only a part of th
 
 
 def members(plan: Plan) -> list[Member]:
-    if (routing := getattr(plan, "routing", None)) is None:
+    if (routing := plan.routing) is None:
         return []
     is_tour = routing.network.is_tour and routing.network.stops >= _FEWEST_STOPS_OF_A_TOUR
     strategy = "routing.tour_search.TourSearch" if is_tour else "routing.annealing.RuinAndRecreate"

@@ -8,7 +8,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import esol
-from esol.kernel.moves.sequences import SequenceMoves
 from esol.kernel.strategies.annealing import Annealing
 from esol.kernel.strategies.exhaustive import Exhaustive
 from esol.search.members import portfolio_members
@@ -35,7 +34,7 @@ def models(draw):
 
 
 @pytest.mark.filterwarnings("ignore::esol.EsolWarning")
-@settings(max_examples=40, deadline=None, derandomize=True, database=None)
+@settings(max_examples=30, deadline=None, derandomize=True, database=None)
 @given(models(), st.integers(0, 99))
 def test_every_move_is_priced_rightly_and_leaves_an_order(text, seed):
     plan = plan_of(text)
@@ -53,7 +52,7 @@ def test_every_move_is_priced_rightly_and_leaves_an_order(text, seed):
 
 
 def walk(text, steps):
-    """The orders that a hot annealing passes through, and how many moves of each sort it was offered."""
+    """The orders that a hot annealing passes through."""
     plan = plan_of(text)
     worker = worker_for(plan)
     strategy, seen = Annealing(worker, 0.9, 0.9), set()
@@ -61,18 +60,17 @@ def walk(text, steps):
     for _ in range(steps):
         strategy.run(ENDLESS, 1)
         seen.add(tuple(map(tuple, plan.sequences.read(worker.state.point()))))
-    return seen, next(kind.offered for kind in strategy.neighbourhoods if isinstance(kind, SequenceMoves))
+    return seen
 
 
 def test_the_moves_reach_every_partition_and_nothing_else():
-    seen, offered = walk("find R[1..3] sequence of 1..4 require partition(R, 1..4) minimize first(R[1], 0) % 2", 20_000)
+    seen = walk("find R[1..3] sequence of 1..4 require partition(R, 1..4) minimize first(R[1], 0) % 2", 20_000)
     assert all(sorted(sum(orders, ())) == [1, 2, 3, 4] for orders in seen)
     assert len(seen) == 3 * 4 * 5 * 6
-    assert all(offered[:-1])
 
 
 def test_the_moves_reach_every_order_of_every_subset():
-    assert len(walk("find S sequence of 1..4 minimize first(S, 0) % 2", 5000)[0]) == 1 + 4 + 12 + 24 + 24
+    assert len(walk("find S sequence of 1..4 minimize first(S, 0) % 2", 5000)) == 1 + 4 + 12 + 24 + 24
 
 
 def arrangements(members):

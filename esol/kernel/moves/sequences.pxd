@@ -8,7 +8,7 @@ cdef enum:
     FREELY, AT_MOST_ONCE, ONCE  # as in presolve/routing/sharing.py
 
 cdef enum:
-    RELOCATE, SWAP, REVERSE, TRANSFER, EXCHANGE, SWAP_TAILS, REPLACE
+    RELOCATE, SWAP, REVERSE, TRANSFER, EXCHANGE, SWAP_TAILS
 
 cdef struct Side:
     int32_t sequence, length
@@ -20,7 +20,6 @@ cdef class SequenceMoves(Neighbourhood):
     cdef int32_t[::1] sequence_of, domain, rule, spare_bit, spare_if_absent, holder_start, holders
     cdef int32_t[:, ::1] member, slot, buffers
     cdef Side ours, theirs
-    cdef readonly int64_t[7] offered
 
     cdef void explore(self, int32_t leaf, int64_t direction) noexcept nogil
     @cython.final
@@ -50,4 +49,4 @@ cdef class SequenceMoves(Neighbourhood):
     @cython.final
     cdef void _replace(self, int32_t place, int32_t leaving, int32_t member) noexcept nogil
     @cython.final
-    cdef void _offer(self, int move) noexcept nogil
+    cdef void _offer(self) noexcept nogil

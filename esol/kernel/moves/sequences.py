@@ -11,7 +11,6 @@ from cython.cimports.esol.kernel.moves.sequences import (
     FREELY,
     ONCE,
     RELOCATE,
-    REPLACE,
     REVERSE,
     SWAP_TAILS,
     TRANSFER,
@@ -26,7 +25,7 @@ _LONGEST_RUN = cython.declare(cython.int, 3)  # as in Or-opt
 class SequenceMoves(Neighbourhood):
     """A member that the roots give to exactly one sequence is only ever passed on, so a partition stays one.
 
-    `ours` and `theirs` are the one or two sequences that a move changes. `offered` counts the moves of each sort.
+    `ours` and `theirs` are the one or two sequences that a move changes.
     """
 
     exclusive = True
@@ -159,7 +158,7 @@ class SequenceMoves(Neighbourhood):
                 piece[at] = order[high - at if move == REVERSE or at in (0, count - 1) else low + at]
         self.state.edit_count = 0
         self.orders.splice(self.ours.sequence, order, length, low, high + 1, piece, count)
-        self._offer(move)
+        self._offer()
 
     def _trade(self, place: int) -> None:
         """A run of `ours` that begins at the place goes to `theirs`, and perhaps one of theirs comes back."""
@@ -179,7 +178,7 @@ class SequenceMoves(Neighbourhood):
             self.state.edit_count = 0
             self.orders.splice(ours.sequence, ours.order, ours.length, first, end, coming, their_end - their_first)
             self.orders.splice(theirs.sequence, theirs.order, length, their_first, their_end, going, end - first)
-            self._offer(move)
+            self._offer()
 
     def _translate(self, source: Any, first: int, end: int, target: Any, piece: Any) -> bool:
         """The target's slots for some places of the source. False if it cannot take one, or has it already."""
@@ -201,9 +200,8 @@ class SequenceMoves(Neighbourhood):
             self.orders.set(self.spare_bit[left], 0, self.spare_if_absent[left])
         if member >= 0:
             self.orders.set(self.spare_bit[member], 0, not self.spare_if_absent[member])
-        self._offer(REPLACE)
+        self._offer()
 
-    def _offer(self, move: int) -> None:
+    def _offer(self) -> None:
         if self.state.edit_count:
-            self.offered[move] += 1
             self.selector.probe_edits(self.kind)

@@ -16,10 +16,10 @@ cdef class RuinAndRecreate(Strategy):
     cdef Judge judge
     cdef Thermostat thermostat
     cdef object routing, offset, rival
-    cdef readonly bint is_judged
+    cdef readonly bint is_judged, gives_way
     cdef bint is_cost_exact, has_news, saves_vehicles
     cdef double progress
-    cdef int64_t asked_work
+    cdef int64_t asked_work, failed_turns
 
     cpdef void resume(self)
     cpdef void run(self, int64_t work, int64_t steps)

@@ -17,6 +17,7 @@ _VEHICLE_CHANGES = cython.declare(cython.int, 16)  # in a mixed fleet, one ruin 
 _SAMPLING = cython.declare(cython.int, 16)  # one candidate in so many is finished even if hopeless, to see its rise
 _FLEET_PHASE = 0.4  # the part of a round that goes to doing with fewer vehicles, where each is dear
 _LATE_ADOPTION = 0.7  # by now a cooling has settled, and a better solution of another's is worth going over to
+_PATIENCE = 16  # turns without a solution, after which the general moves get the time to find one
 _WEIGHT_STEP = cython.declare(cython.double, 1.002)  # a violation's price doubles in some 350 steps
 
 
@@ -24,7 +25,7 @@ class RuinAndRecreate(Strategy):
     """At first the tables are trusted, and the engine sees only where each turn ends and the best that it found.
 
     Once it disagrees with them, the model has more in it than they do, and the search `is_judged`: the engine prices
-    every candidate, and for half of the effort each insertion too.
+    every candidate, and for half of the effort each insertion too. If even so it finds no solution, it `gives_way`.
     """
 
     def __init__(self, worker: Any, routing: Any) -> None:
@@ -47,7 +48,12 @@ class RuinAndRecreate(Strategy):
 
     def run(self, work: int, steps: int) -> None:
         before, self.progress = self.progress, self.worker.progress
-        if self.progress < before or before < _LATE_ADOPTION <= self.progress or not self.routing.is_alone:
+        if (
+            self.progress < before
+            or before < _LATE_ADOPTION <= self.progress
+            or self.gives_way
+            or not self.routing.is_alone
+        ):
             self._weigh_rival(self.progress < before)
         if self.saves_vehicles and (self.progress >= _FLEET_PHASE or self.is_judged) and self.routes.missing:
             self.routes.copy(self.best)
@@ -61,6 +67,8 @@ class RuinAndRecreate(Strategy):
         Strategy.run(self, work, steps)
         if not self.is_judged:
             self.report()
+        self.failed_turns = self.failed_turns + 1 if self.state.least_penalty and self.engine.penalty else 0
+        self.gives_way = self.is_judged and self.failed_turns > _PATIENCE
 
     def report(self) -> None:
         self._submit(self.routes)

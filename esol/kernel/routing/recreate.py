@@ -105,7 +105,9 @@ class Recreate:
         self.routes.insert(best.stop, best.vehicle, best.after)
         if best.second >= 0:
             self.routes.insert(best.second, best.vehicle, best.second_after)
-        self.mispriced += self._driving_cost(best.vehicle) != foreseen or self.routes.is_broken[best.vehicle] > was_broken
+        self.mispriced += (
+            self._driving_cost(best.vehicle) != foreseen or self.routes.is_broken[best.vehicle] > was_broken
+        )
         return self.bundle_size[stop] <= 2 or self._place_rest(stop, best.vehicle)
 
     def _place_rest(self, stop: int, vehicle: int) -> bool:

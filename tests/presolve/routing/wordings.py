@@ -138,7 +138,7 @@ WHOLE = {
     "places_timed": VISIT
     + "let at[i in Client] = max(opens[visit[i]] // 4,"
     + " if i = 1 then distance[0, visit[1]] else at[i - 1] + distance[visit[i - 1], visit[i]])\n"
-    + "require forall i in Client: at[i] <= 40 * visit[i] + 90\n"
+    + "require forall i in Client: at[i] <= 40 * visit[i] + 200\n"
     + "minimize distance[0, visit[1]] + sum(distance[visit[i - 1], visit[i]] for i in 2..clients)",
     "giant_tour": GIANT,
 }
@@ -154,7 +154,8 @@ PARTIAL = {
     "short_rides": SERVED
     + SHORTEST
     + "require forall (p, d) in Job, R in Route: (p in R) = (d in R) and position(d, R) - position(p, R) in 0..2",
-    "tour_with_a_place": TOUR + "require Tour[4] = 1 and Tour[2] = 5\nminimize sum(uphill[a, b] for (a, b) in legs(Tour))",
+    "tour_with_a_place": TOUR
+    + "require position(1, Tour) + 3 <= position(5, Tour) and position(5, Tour) <= 6\nminimize sum(uphill[a, b] for (a, b) in legs(Tour))",
 }
 
 
@@ -170,7 +171,9 @@ def made_up(clients, trucks, seed=0):
         "clients": clients,
         "trucks": trucks,
         "distance": distance,
-        "uphill": [[d + max(0, b[1] - a[1]) * a[0] // 50 for b, d in zip(points, row)] for a, row in zip(points, distance)],
+        "uphill": [
+            [d + max(0, b[1] - a[1]) * a[0] // 50 for b, d in zip(points, row)] for a, row in zip(points, distance)
+        ],
         "demand": [0] + [draw(1, 9) for _ in range(clients)],
         "bulk": [0] + [draw(1, 9) for _ in range(clients)],
         "opens": opens,
