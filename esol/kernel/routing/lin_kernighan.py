@@ -146,7 +146,7 @@ class LinKernighan:
         return True
 
     def kick(self, allowed: float) -> int:
-        """Put three neighbouring parts in the opposite order and descend; give the rise, and undo one past `allowed`."""
+        """Put three near parts in the opposite order and descend; give the rise, and undo one past `allowed`."""
         self.tour.work += 2 * _LONGEST_WALK
         if not self._draw_cuts():
             return 0

@@ -87,7 +87,7 @@ def assemble_network(tables: Tables) -> Network | None:
 
 
 def _with_no_negative_leg(vehicle: Vehicle) -> Vehicle:
-    """A reward that is worded on the legs out of a stop, or into it, is moved to the stop. Legs then say what is near."""
+    """A reward on the legs out of a stop, or into it, moves to the stop, so that the legs say what is near."""
     between, out, back, empty = vehicle.cost
     if between.min() >= 0:
         return vehicle

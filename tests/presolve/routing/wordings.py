@@ -155,7 +155,8 @@ PARTIAL = {
     + SHORTEST
     + "require forall (p, d) in Job, R in Route: (p in R) = (d in R) and position(d, R) - position(p, R) in 0..2",
     "tour_with_a_place": TOUR
-    + "require position(1, Tour) + 3 <= position(5, Tour) and position(5, Tour) <= 6\nminimize sum(uphill[a, b] for (a, b) in legs(Tour))",
+    + "require position(1, Tour) + 3 <= position(5, Tour) and position(5, Tour) <= 6\n"
+    + "minimize sum(uphill[a, b] for (a, b) in legs(Tour))",
 }
 
 
