@@ -1,5 +1,6 @@
 """One search of a model with one cost: a team of workers, and perhaps an exact solver beside them."""
 
+import math
 import time
 from collections.abc import Callable
 from functools import cached_property
@@ -36,6 +37,8 @@ class Allowance(NamedTuple):
     steps: int
     deadline: float  # on the clock of time.monotonic
     handover: float  # with a solution in hand, it ends at this time, to leave the rest to later attempts
+    patience: float = math.inf  # or when it has gone so many seconds without a record
+    proving: float = math.inf  # when a prover must end; a limit on steps means nothing to it
 
 
 class Attempt:

@@ -29,7 +29,8 @@ from esol.search.threads import ENDLESS
 _TICK_SECONDS = 0.05
 _SEARCH_FOR_A_RECHECK = 5  # between two rechecks for a prover, the search has this many times as long as one took
 # A repair is wanted at once. Unless a limit is given, it ends when it has not improved for this long.
-_PATIENCE_FOR_A_REPAIR = 0.4
+_PATIENCE_FOR_A_REPAIR = 0.3
+_STEPS_TO_MEND = 20_000  # a broken spot takes far fewer, and what needs more needs the whole portfolio
 _PATIENCE_FOR_A_CORE = 0.3  # once there is known to be no solution, the best attempt may go this long unimproved
 
 
@@ -96,7 +97,7 @@ class _Run:
             if not self._seen.has_solution or len(self._settled) + 1 >= wanted:
                 return
             self._settled.append(self._seen.settle().checked.point)
-            start = self._settled[0], np.ones(len(self._settled[0]), bool)
+            start = _whole(self._settled[0])
 
     def _repair(self, start: Start | None) -> None:
         from esol.search.repair import repair
@@ -122,8 +123,8 @@ class _Run:
             if number and not seen.has_solution:
                 return
             # A later round begins at the best solution, since the next best are mostly near it.
-            if seen.leader is not None and seen.has_solution and (number or not self._settled):
-                start = seen.leader.checked.point, np.ones(len(seen.leader.checked.point), bool)
+            if seen.has_solution and (number or not self._settled):
+                start = self._leading()
             if not self._is_proved(number):
                 ground = request.staged(searched, number, seen.leader.costs if seen.leader else ())
                 self._search(ground, number, start, shares * (len(request.stages) - number))
@@ -139,32 +140,36 @@ class _Run:
 
     def _search(self, ground: GroundModel, stage: int, start: Start | None, shares: int) -> None:
         """Search with one of so many shares of the effort that is left, or with all of it until there is a solution."""
-        attempt = Attempt(ground, self._options)
+        plan = None
+        if self._request.near is not None and self._options.search == "auto" and not self.make_prover:
+            # Annealing roams far before it returns, and weighting mends a plan where it is broken.
+            mending = Attempt(ground, replace(self._options, search="weighting"))
+            self._try(mending, stage, start, 2 * shares, is_mending=True)
+            plan, start = mending.plan, self._leading() if self._seen.has_solution else start
+            if self._is_proved(stage):
+                return
+        attempt = Attempt(ground, self._options, plan)
         self._try(attempt, stage, start, shares)
-        leader = self._seen.leader
-        if not (self._seen.has_solution or attempt.is_infeasible) and shares > 1 and self._steps_left() and leader:
-            start = leader.checked.point, np.ones(len(leader.checked.point), bool)
-            self._try(attempt := Attempt(ground, self._options, attempt.plan), stage, start, 1)
+        if not (self._seen.has_solution or attempt.is_infeasible) and shares > 1 and self._steps_left():
+            self._try(attempt := Attempt(ground, self._options, attempt.plan), stage, self._leading(), 1)
         self._is_complete = attempt.is_infeasible and not self._seen.has_solution
+
+    def _leading(self) -> Start | None:
+        return None if self._seen.leader is None else _whole(self._seen.leader.checked.point)
 
     def _steps_left(self) -> int:
         return ENDLESS if self._options.steps is None else max(0, min(self._options.steps - self._log.steps, ENDLESS))
 
-    def _try(self, attempt: Attempt, stage: int, start: Start | None, shares: int) -> None:
+    def _try(self, attempt: Attempt, stage: int, start: Start | None, shares: int, is_mending: bool = False) -> None:
         check_time()
-        now, steps, deadline = time.monotonic(), self._steps_left(), self._deadline
-        handover = now + (deadline - now) / shares
-        # Steps do not limit a prover, and an attempt with no limit at all must still make way for the next.
-        proving = now + DEFAULT_SECONDS if self._options.time_limit is None else deadline
-        patience = DEFAULT_SECONDS if shares > 1 and handover == math.inf and steps == ENDLESS else math.inf
-        allowance = Allowance(steps if steps == ENDLESS else -(-steps // shares), deadline, handover)
+        allowance = self._allowance(shares, is_mending)
         self._attempt = attempt
         self._log.follow(attempt, stage, is_first_round=not self._settled)
         try:
             if self.make_prover is not None:
-                attempt.engage(self.make_prover, min(proving, deadline))
+                attempt.engage(self.make_prover, allowance.proving)
             if start is not None and not start[1].all() and is_lost(attempt, start):
-                start = completed(attempt.ground, self._options, start, deadline)
+                start = completed(attempt.ground, self._options, start, self._deadline)
                 if start[1].all():
                     self._seen.consider(start[0])
             goals = [
@@ -172,7 +177,7 @@ class _Run:
                 None if self._settled else self._log.proved(stage),
             ]
             attempt.begin(start, max((goal for goal in goals if goal is not None), default=None), allowance)
-            self._watch(attempt, stage, handover, proving, _PATIENCE_FOR_A_REPAIR if self._is_brief else patience)
+            self._watch(attempt, stage, allowance)
         finally:
             try:
                 attempt.end()
@@ -181,11 +186,23 @@ class _Run:
         self._take(attempt)
         self._report()
 
-    def _watch(self, attempt: Attempt, stage: int, handover: float, proving: float, patience: float) -> None:
+    def _allowance(self, shares: int, is_mending: bool) -> Allowance:
+        now, steps, deadline = time.monotonic(), self._steps_left(), self._deadline
+        patience = math.inf
+        if self._is_brief or (is_mending and steps == ENDLESS):
+            patience = _PATIENCE_FOR_A_REPAIR
+        elif shares > 1 and deadline == math.inf and steps == ENDLESS:  # it must still make way for the next
+            patience = DEFAULT_SECONDS
+        steps = steps if steps == ENDLESS else -(-steps // shares)
+        proving = min(now + DEFAULT_SECONDS, deadline) if self._options.time_limit is None else deadline
+        handover = now + (deadline - now) / shares
+        return Allowance(min(steps, _STEPS_TO_MEND) if is_mending else steps, deadline, handover, patience, proving)
+
+    def _watch(self, attempt: Attempt, stage: int, allowance: Allowance) -> None:
         incumbent, next_tick, next_trade = attempt.incumbent, 0.0, 0.0
         # The solutions on the way can fill a list of several. Which of them are seen depends on the clock.
         collects = self._options.solutions is not None and self._options.steps is None
-        while attempt.is_searching or (attempt.is_proving and time.monotonic() < proving):
+        while attempt.is_searching or (attempt.is_proving and time.monotonic() < allowance.proving):
             check_time()
             incumbent.news.clear()
             now = time.monotonic()
@@ -201,7 +218,8 @@ class _Run:
                 progress = self._log.progress(self._seen.best, self.make_prover is not None)
                 if self.on_progress(progress):
                     raise _Stopped
-            if (attempt.has_solution or self._seen.has_solution) and (now >= handover or incumbent.idle > patience):
+            is_due = now >= allowance.handover or incumbent.idle > allowance.patience
+            if is_due and (attempt.has_solution or self._seen.has_solution):
                 return
             if attempt.is_searching or attempt.is_proving:
                 incumbent.news.wait(max(0.0, min(self._deadline - now, _TICK_SECONDS)))
@@ -271,6 +289,10 @@ class _Run:
         outcome.core = log.core() if outcome.status == "infeasible" else None
         outcome.warnings = [EsolWarning(text) for text in log.warnings(best)]
         return outcome
+
+
+def _whole(point: Array) -> Start:
+    return point, np.ones(len(point), bool)
 
 
 def _any_point(ground: GroundModel, start: Start | None) -> Array:
