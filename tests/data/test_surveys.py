@@ -208,8 +208,9 @@ def test_second_column_that_fits_gets_a_warning(declaration, file, text, unused)
 
 def test_header_that_spells_the_name_best_counts():
     model = STAFF + "given pay[Staff], hours_min[Staff], hours_max[Staff]: int"
-    found = read_cleanly(model, {"t.csv": "Staff #,Staff,Pay (old),Pay,Hours (max),Hours [min]\n17,Ann,1,2,40,30"})
-    assert found == {"Staff": ["Ann"], "pay": [2], "hours_min": [30], "hours_max": [40]}
+    files = {"t.csv": "Staff #,Staff,Pay (old),Pay,Hours (max),Hours [min]\n17,Ann,1,2,40,30"}
+    assert givens(model, files) == {"Staff": ["Ann"], "pay": [2], "hours_min": [30], "hours_max": [40]}
+    assert '"Pay (old)" is not used, since `pay` is read from "Pay"' in warnings_of(model, files)
     assert "only starts so" in warnings_of(STAFF + "given pay[Staff]: int", {"t.csv": "Staff,Pay (£) last year\nAnn,1"})
 
 

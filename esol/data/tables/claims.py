@@ -22,6 +22,7 @@ class Claims:
         self.top = min(rows, default=0) if table.header is None else table.header
         self.heads = [table.head(at) for at in range(table.width)]
         self.column_of: dict[Signature, int] = {}
+        self.passed_over: list[tuple[Signature, int]] = []  # columns that name an array less well than another does
         filled = [at for at in range(table.width) if self.heads[at] or any(table.rows[row][at] for row in rows)]
         self.named_by = {at: named for at in filled if (named := headings.named_by(self.heads[at]))}
         self.spreads = self._spread_columns(filled)
@@ -65,6 +66,8 @@ class Claims:
             elif self.fit(given, at) == self.fit(given, claims[given]) and not self._may_head_two(given):
                 hint = 'rename one of them, or name the one to read with `from "its header"`'
                 raise self._table.error(f"a second column gives `{given.name}`", self.top, at, hint)
+            elif given.indices:
+                self.passed_over.append((given, at))
         self.column_of = dict(sorted(claims.items(), key=lambda claim: claim[1]))
 
     def _may_head_two(self, given: Signature) -> bool:
@@ -87,13 +90,14 @@ class Claims:
         }
 
         def has_key(name: str | None) -> bool:
-            is_subject = self._subject is not None and self._subject.name == name
-            return is_subject or any(self._headings.fit_of_key(head, name) for head in others)
+            return any(self._headings.fit_of_key(head, name) for head in others)
 
         def likelihood(given: Signature) -> tuple[bool, bool, bool, bool]:
             is_exact = given.name == self.heads[at]
             has_twin = letters(given.name) in map(header_key, others)
             is_keyed = bool(given.indices) and all(map(has_key, given.indices))
+            # Without a default, an array that loses here is still offered, as a guess.
+            is_keyed |= given.has_default and self._subject is not None and given.indices == (self._subject.name,)
             return is_exact and has_twin, is_keyed, given.name in keys, is_exact
 
         return [max(named, key=likelihood)]

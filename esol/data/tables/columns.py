@@ -180,8 +180,11 @@ class Columns:
         claims = self._claims
         for at, named in claims.named_by.items():
             arrays = [given for given in named if len(given.indices) == 1 and given.name not in self._offers]
-            for array in arrays if claims.spare and not claims.arrays_in(at) else ():
-                key = claims.likeliest_key()
+            for array in arrays if not claims.arrays_in(at) else ():
+                key = claims.named(array.indices[0], [at])
+                if key is None and not claims.spare:
+                    continue
+                key = claims.likeliest_key() if key is None else key
                 self._offers[array.name] = TableOffer(
                     self._table,
                     array,
@@ -199,6 +202,10 @@ class Columns:
             if given.name in self._offers and claims.fit(given, at) is Fit.START:
                 message = f"the column {show(claims.heads[at])} is read as `{given.name}`, though it only starts so"
                 warnings.append(table.warning(message, self._top, at))
+        for given, at in claims.passed_over:
+            read = show(claims.heads[claims.column_of[given]])
+            message = f"the column {show(claims.heads[at])} is not used, since `{given.name}` is read from {read}"
+            warnings.append(table.warning(f"{message}; `from` can choose either", self._top, at))
         missing = [given.name for given in self._headings.givens if given.name not in self._offers and not given.header]
         taken = {column for offer in self._offers.values() for column in offer.columns()}
         for at in claims.spare:
