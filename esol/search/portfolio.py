@@ -151,6 +151,8 @@ class Portfolio:
         arm.credit += amount
 
     def _share(self, arm: _Arm) -> float:
+        if getattr(arm.strategy, "gives_way", False):  # a specialist that has found itself unfit for the model
+            return arm.entry.share * 0.5
         if arm.entry.leads:
             leading = sum(other.entry.share for other in self._arms if other.entry.leads)
             rest = sum(self._share(other) for other in self._arms if other.entry.share and not other.entry.leads)
