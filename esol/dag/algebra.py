@@ -56,9 +56,7 @@ class Algebra:
     def bounds(self, column: Linear) -> tuple[Array, Array]:
         if column.constant:
             return column.offset, column.offset
-        one_end = self.terms.low[column.term] * column.coef + column.offset
-        other_end = self.terms.high[column.term] * column.coef + column.offset
-        return np.minimum(one_end, other_end), np.maximum(one_end, other_end)
+        return self.terms.bounds(column.term, column.coef, column.offset)
 
     def settled(self, column: Linear) -> Array | None:
         """The value of each row, if the bounds leave only one."""

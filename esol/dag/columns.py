@@ -44,8 +44,19 @@ class Linear(Column):
     def __init__(self, offset: Array, term: Array | None = None, coef: Array | None = None) -> None:
         self.offset = offset.astype(np.int64, copy=False)
         self.constant = term is None
-        self.term = np.zeros(len(offset), np.int32) if term is None else term
-        self.coef = zeros(len(offset)) if coef is None else coef
+        if term is not None:
+            self.term = term
+        if coef is not None:
+            self.coef = coef
+
+    # Most columns are constant, and few of those are ever asked for these.
+    @cached_property
+    def term(self) -> Array:
+        return np.zeros(len(self.offset), np.int32)
+
+    @cached_property
+    def coef(self) -> Array:
+        return zeros(len(self.offset))
 
     @staticmethod
     def of(size: int, value: int) -> "Linear":

@@ -114,9 +114,13 @@ class TermIndex:
                 size += 1
                 self.used += 1
                 self.slots[slot] = tag << 32 | size
-                ops[term], params[term], firsts[term], sizes[term] = op, param[row], end, counts[row]
+                ops[term], firsts[term], sizes[term] = op, end, counts[row]
+                if param[row]:  # the room is zeroed, and a page takes no memory until it is written
+                    params[term] = param[row]
                 for at in range(start, start + counts[row]):
-                    children[end], coefs[end], offsets[end] = child[at], coef[at], offset[at]
+                    children[end], coefs[end] = child[at], coef[at]
+                    if offset[at]:
+                        offsets[end] = offset[at]
                     end += 1
             found[row] = term
             start += counts[row]

@@ -7,7 +7,7 @@ shifted variable needs no term of its own.
 from collections.abc import Callable
 from enum import IntEnum, auto
 from functools import partial
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -49,6 +49,10 @@ class Op(IntEnum):
     READ = auto()
     CELL = auto()
     RECURRENCE = auto()
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        """NumPy would widen an array of operators to compare it with an enum, which takes twenty times as long."""
+        return getattr(ufunc, method)(*[int(one) if type(one) is Op else one for one in inputs], **options)
 
 
 SHAPES: dict[Op, Callable[[Array], Array]] = {

@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from esol.dag import loops
 from esol.dag.columns import Linear
-from esol.dag.memory import give_back
+from esol.dag.memory import give_back, untouched
 from esol.dag.operators import Op
 from esol.dag.ragged import Array, filled, starts, zeros
 from esol.dag.terms import Inputs, Terms
@@ -41,10 +42,9 @@ def as_terms(terms: Terms, views: Linear) -> Array:
     rows = np.flatnonzero((views.coef != 1) | (views.offset != 0) | (terms.op[views.term] <= Op.SCALAR))
     if len(rows):
         views = views.take(rows)
-        ends = [bound[views.term] * views.coef + views.offset for bound in (terms.low, terms.high)]
         varying = views.coef != 0
         inputs = Inputs(varying, views.term[varying], views.coef[varying], zeros(int(varying.sum())))
-        found[rows] = terms.add(Op.SUM, views.offset, inputs, np.minimum(*ends), np.maximum(*ends))
+        found[rows] = terms.add(Op.SUM, views.offset, inputs, *terms.bounds(views.term, views.coef, views.offset))
     return found
 
 
@@ -70,7 +70,8 @@ def assemble(
     inner = source.under(np.concatenate([roots, tops]))
     inner = inner[source.op[inner] > Op.SCALAR]
     by_kind = np.argsort(source.op[leaves], kind="stable")
-    order = np.concatenate([leaves[by_kind], inner])
+    order = np.concatenate([leaves[by_kind], inner], dtype=np.int64)
+    del inner
     number = np.full(source.size, -1, np.int32)
     number[order] = np.arange(len(order))
     check_time()
@@ -81,11 +82,15 @@ def assemble(
         del source.child, source.coef, source.offset, source.first, source.count
         give_back(terms.size)
     for field in ("op", "param", "low", "high"):
-        setattr(terms, field, getattr(source, field)[order])
+        values = getattr(source, field)
+        setattr(terms, field, values[order] if field == "op" else untouched(len(order), np.int64))
+        if field != "op":
+            loops.gather_nonzero(values, order, getattr(terms, field))
+        del values
         if consume:
             delattr(source, field)
     terms.count, terms.first = inputs.counts, starts(inputs.counts)
-    weight = zeros(terms.size)
+    weight = untouched(terms.size, np.int64)
     np.add.at(weight, number[roots], weights)
     watched = weight > 0
     watched[number[tops]] = True

@@ -5,7 +5,11 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from esol.dag import loops
+
 Array: TypeAlias = NDArray[Any]
+
+_COMPILED: dict[np.ufunc, int] = {np.add: loops.ADD, np.minimum: loops.LEAST, np.maximum: loops.GREATEST}
 
 
 def zeros(size: int) -> Array:
@@ -13,12 +17,20 @@ def zeros(size: int) -> Array:
 
 
 def filled(size: int, value: int) -> Array:
-    return np.full(size, value, np.int64)
+    result = np.empty(size, np.int64)
+    result.fill(value)
+    return result
+
+
+def wide(values: Array) -> Array:
+    """As 64-bit integers, which the compiled loops take."""
+    return values.astype(np.int64, copy=False)
 
 
 def starts(counts: Array) -> Array:
-    ends: Array = counts.cumsum(dtype=np.int64)
-    return ends - counts
+    result = np.empty(len(counts), np.int64)
+    loops.fill_starts(wide(counts), result)
+    return result
 
 
 def owners(counts: Array) -> Array:
@@ -28,9 +40,12 @@ def owners(counts: Array) -> Array:
 
 def spread(first: Array, counts: Array) -> Array:
     """For each row, `counts` consecutive integers from `first`."""
-    shifts: Array = (first - starts(counts)).repeat(counts)
-    shifts += np.arange(len(shifts))
-    return shifts
+    first, counts = wide(np.broadcast_to(first, counts.shape) if np.ndim(first) == 0 else first), wide(counts)
+    if len(first) != len(counts) or loops.peak_of(counts)[0] < 0:
+        raise ValueError("each row needs a first integer, and a count that is not negative")
+    result = np.empty(counts.sum(), np.int64)
+    loops.fill_spread(first, counts, result)
+    return result
 
 
 def tally(rows: Array, size: int) -> Array:
@@ -38,6 +53,10 @@ def tally(rows: Array, size: int) -> Array:
 
 
 def _reduce(operation: np.ufunc, values: Array, counts: Array, empty: int) -> Array:
+    if operation in _COMPILED and values.dtype == np.int64 and values.ndim == 1:
+        result = filled(len(counts), empty)
+        loops.reduce_rows(_COMPILED[operation], values, wide(counts), result)
+        return result
     if len(values) and counts.all():
         return values if len(values) == len(counts) else operation.reduceat(values, starts(counts))
     result = np.full(len(counts), empty, values.dtype)
@@ -77,4 +96,5 @@ def interleave(columns: list[Array]) -> Array:
 
 def peak(values: Array) -> int:
     """The largest magnitude."""
-    return max(-int(values.min()), int(values.max())) if len(values) else 0
+    smallest, largest = loops.peak_of(wide(values))
+    return int(max(-smallest, largest))

@@ -1,14 +1,17 @@
 """The DAG, as flat arrays."""
 
 from copy import copy
+from hashlib import blake2b
 from typing import NamedTuple
 
 import numpy as np
 
+from esol.dag import loops
 from esol.dag.hashing import TermIndex
+from esol.dag.memory import is_large, untouched
 from esol.dag.operators import Op
 from esol.dag.ordering import children_first
-from esol.dag.ragged import Array, owners, spread, starts, zeros
+from esol.dag.ragged import Array, owners, starts, wide, zeros
 
 _TERM_FIELDS = ("op", "param", "first", "count", "low", "high")
 _INPUT_FIELDS = ("child", "coef", "offset")
@@ -31,6 +34,20 @@ class Inputs(NamedTuple):
         """The inputs of the terms that a mask picks."""
         kept = chosen.repeat(self.counts)
         return Inputs(self.counts[chosen], self.child[kept], self.coef[kept], self.offset[kept])
+
+
+def _with_room(values: Array, size: int) -> Array:
+    """A longer copy. Most parameters, offsets and lower bounds are 0, and in a large array those take no memory."""
+    room = untouched(size, values.dtype)
+    _put(values, room[: len(values)])
+    return room
+
+
+def _put(values: Array, room: Array) -> None:
+    if values.dtype == room.dtype == np.int64 and is_large(len(values)):
+        loops.copy_nonzero(values, room)
+    else:
+        room[:] = values
 
 
 class Terms:
@@ -56,15 +73,14 @@ class Terms:
         for fields, used, more in ((_TERM_FIELDS, self.size, terms), (_INPUT_FIELDS, self.inputs, inputs)):
             if used + more > len(getattr(self, fields[0])):
                 for field in fields:
-                    old = getattr(self, field)
-                    grown = np.zeros(2 * (used + more), old.dtype)
-                    grown[:used] = old[:used]
-                    setattr(self, field, grown)
+                    setattr(self, field, _with_room(getattr(self, field)[:used], 2 * (used + more)))
 
     def add_leaves(self, op: Op, low: Array, high: Array, param: Array | int = 0) -> Array:
         self._reserve(len(low), 0)
         new = slice(self.size, self.size + len(low))
-        self.op[new], self.param[new], self.low[new], self.high[new] = op, param, low, high
+        self.op[new], self.high[new] = op, high
+        _put(np.broadcast_to(param, len(low)), self.param[new])
+        _put(low, self.low[new])
         self.size = new.stop
         return np.arange(new.start, new.stop, dtype=np.int32)
 
@@ -75,13 +91,21 @@ class Terms:
         counts, child = inputs.counts.astype(np.int64, copy=False), inputs.child.astype(np.int32, copy=False)
         found: Array = self._index.add(self, op, param, counts, child, inputs.coef, inputs.offset)
         if self.size > before:
-            new = slice(None) if self.size - before == len(found) else found >= before
-            self.low[found[new]], self.high[found[new]] = low[new], high[new]
+            if self.size - before == len(found):
+                _put(low, self.low[before : self.size])
+                self.high[before : self.size] = high
+            else:
+                new = np.flatnonzero(found >= before)
+                self.high[found[new]] = high[new]
+                new = new[low[new] != 0]
+                self.low[found[new]] = low[new]
             self.batches.append((op, before, self.size))
         return found
 
     def add_table(self, entries: Array) -> int:
-        key = entries.tobytes()
+        key = (
+            blake2b(np.ascontiguousarray(entries, np.int64).data).digest() if len(entries) > 1024 else entries.tobytes()
+        )
         if key not in self._known_tables:
             self._known_tables[key] = len(self.tables) + 1
             self.tables = np.concatenate([self.tables, [len(entries)], entries])
@@ -92,8 +116,18 @@ class Terms:
 
     def inputs_of(self, terms: Array) -> Inputs:
         counts = self.count[terms]
-        at = spread(self.first[terms], counts)
-        return Inputs(counts, self.child[at], self.coef[at], self.offset[at])
+        size = counts.sum()
+        inputs = Inputs(counts, np.empty(size, np.int32), np.empty(size, np.int64), untouched(size, np.int64))
+        loops.gather_inputs(self, wide(np.flatnonzero(terms) if terms.dtype == bool else terms), *inputs[1:])
+        return inputs
+
+    def bounds(self, term: Array, coef: Array, offset: Array) -> tuple[Array, Array]:
+        """The least and the greatest value of each view `coef * term + offset`."""
+        if not len(term) == len(coef) == len(offset):
+            raise ValueError("the parts of the views differ in length")
+        ends = np.empty((2, len(term)), np.int64)
+        loops.fill_bounds(self, term.astype(np.int32, copy=False), wide(coef), wide(offset), ends)
+        return ends[0], ends[1]
 
     def under(self, tops: Array) -> Array:
         """The terms that `tops` depend on, themselves included, each after its children."""
@@ -109,9 +143,7 @@ class Terms:
         twin = copy(self)
         for fields, used in ((_TERM_FIELDS, self.size), (_INPUT_FIELDS, self.inputs)):
             for field in fields:
-                room = np.zeros(len(getattr(self, field)), getattr(self, field).dtype)
-                room[:used] = getattr(self, field)[:used]
-                setattr(twin, field, room)
+                setattr(twin, field, _with_room(getattr(self, field)[:used], len(getattr(self, field))))
         twin.batches, twin._index, twin._known_tables = [], TermIndex(), dict(self._known_tables)
         return twin
 

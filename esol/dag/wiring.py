@@ -5,9 +5,11 @@ from enum import IntEnum, auto
 
 import numpy as np
 
+from esol.dag.linking import Linker, fill_pairs, fill_runs, find_runs, order_entries
+from esol.dag.memory import untouched
 from esol.dag.operators import Op, adds_inputs
 from esol.dag.ordering import group_by
-from esol.dag.ragged import Array, interleave, owners, row_maxima, row_minima, spread, starts, tally, zeros
+from esol.dag.ragged import Array, owners, row_maxima, row_minima, spread, starts, tally, zeros
 from esol.dag.terms import Terms
 from esol.limits import check_time
 
@@ -21,6 +23,18 @@ class Kind(IntEnum):
     COUNTED = auto()  # moves the input `slot` between the bins of the histogram `target`
     POPCOUNTS = auto()  # visits `slot` popcounts from `target` on
     SILENT = auto()  # nothing: the target is the RECURRENCE that made the change
+
+
+_ADDEND = np.dtype([("coef", "i8"), ("target", "i4")], align=True)
+_RUN = np.dtype([("mask", "u8"), ("invert", "u8"), ("word", "i4"), ("first", "i4")], align=True)
+_PAIR = np.dtype([("target", "i4"), ("coef", "i4")], align=True)
+# How each operator hears of a change in an input, as `Linker` numbers the ways.
+_ROLES = np.where(adds_inputs(np.arange(len(Op))), 1, 2).astype(np.uint8)
+_ROLES[[Op.AND, Op.COUNT_EQ, Op.POPCOUNT]] = 0
+
+
+def _rows(size: int) -> Array:
+    return np.empty((2, size), np.int32)
 
 
 def _records(**fields: Array) -> Array:
@@ -55,30 +69,25 @@ class Wiring:
 def wire(terms: Terms, bits: int, watched: Array) -> Wiring:
     """An AND or COUNT_EQ that only feeds sums is bypassed: its inputs are wired straight to those sums."""
     _wire_recurrences(terms)
-    parent = np.arange(terms.size, dtype=np.int32).repeat(terms.count)
-    parent_op = terms.op.repeat(terms.count)
-    at = np.flatnonzero((parent_op != Op.AND) & (parent_op != Op.COUNT_EQ) & (parent_op != Op.POPCOUNT))
-    at = at[terms.coef[at] != 0]
-    parent, parent_op, child, coef = parent[at], parent_op[at], terms.child[at], terms.coef[at]
-    added = adds_inputs(parent_op)
-    bypassed = (terms.op == Op.AND) | ((terms.op == Op.COUNT_EQ) & (tally(child, terms.size) == 1))
-    bypassed &= ~watched
-    bypassed[child[~added | (np.abs(coef) >= 2**31)]] = False
-    through = bypassed[child]
-    kept = np.flatnonzero(((terms.op == Op.AND) | (terms.op == Op.COUNT_EQ)) & ~bypassed).astype(np.int32)
-    fed = np.concatenate([child[through], kept])
-    target, factor = np.concatenate([parent[through], kept]), np.concatenate([coef[through], zeros(len(kept)) + 1])
-    product = terms.op[fed] == Op.AND
-    plain, counted = added & ~through, (fed[~product], target[~product], factor[~product])
-    fed, target, factor = fed[product], target[product], _short(factor[product])
-    plain_child, plain_addends = child[plain], _records(coef=coef[plain], target=parent[plain])
-    parent, at, child = parent[~added], at[~added], child[~added]
-    del parent_op, coef, added, through, plain, product
-    run_start, runs, pairs, partners, degree = _wire_products(terms, bits, fed, target, factor)
-    histograms, bins, histogram_of, slot_term = _wire_histograms(terms, *counted)
+    linker = Linker(terms, _ROLES)
+    only_added, added_once = linker.only_added()
+    is_product, is_count = terms.op == Op.AND, terms.op == Op.COUNT_EQ
+    bypassed = ((is_product & only_added) | (is_count & added_once)) & ~watched
+    addend_start, passed, signalled = linker.count_links(bypassed.view(np.uint8))
+    addends, through, signalling = np.empty(addend_start[-1], _ADDEND), _rows(passed), _rows(signalled)
+    linker.fill_links(bypassed.view(np.uint8), addend_start, addends["coef"], addends["target"], through, signalling)
+    addend_start, (at, parent), child = addend_start[:-1], signalling, terms.child[signalling[0]]
 
-    order, addend_start = group_by(plain_child, terms.size)
-    addends = plain_addends[order]
+    def feeds(is_of_kind: Array) -> tuple[Array, Array, Array]:
+        """Terms of one kind, with the sums that they add to and by how much. One that is kept adds to itself."""
+        place, target = through.compress(is_of_kind[terms.child[through[0]]], axis=1)
+        kept = _short(np.flatnonzero(is_of_kind & ~bypassed))
+        factor = np.append(_short(terms.coef[place]), np.ones(len(kept), np.int32))
+        return np.append(terms.child[place], kept), np.append(target, kept), factor
+
+    check_time()
+    run_start, runs, pairs, partners, degree = _wire_products(linker, bits, *feeds(is_product))
+    histograms, bins, histogram_of, slot_term = _wire_histograms(terms, *feeds(is_count))
     popcounts, senders, popcount_signals = _wire_popcounts(terms)
     order, signal_start = group_by(np.concatenate([child, senders]), terms.size)
     signals = _records(**_signals(terms, parent, at, histogram_of))
@@ -121,50 +130,31 @@ def _signals(terms: Terms, parent: Array, at: Array, histogram_of: Array) -> dic
 
 
 def _wire_products(
-    terms: Terms, bits: int, products: Array, target: Array, factor: Array
+    linker: Linker, bits: int, products: Array, target: Array, factor: Array
 ) -> tuple[Array, Array, Array, Array, int]:
-    at = terms.first[products]
-    sides = [terms.child[at + side] ^ -_short(terms.offset[at + side]) for side in (0, 1)]  # ~bit where negated
-    own, partner = interleave(sides), interleave(sides[::-1])
-    del at, sides
-    own_bit, partner_bit = np.maximum(own, ~own), np.maximum(partner, ~partner)
-    order, bit_start = group_by(own_bit, bits)
+    literals = linker.literals(products)
+    order, partners, start = order_entries(literals, bits)
+    degree = int(np.diff(start).max(initial=0))
+    opens, run_start = find_runs(order, partners, start, degree)
     check_time()
-    rank = own_bit[order].astype(np.int64) << 32 | partner_bit[order]
-    if (rank[1:] < rank[:-1]).any():
-        by_partner = group_by(partner_bit, bits)[0]
-        order = by_partner[group_by(own_bit[by_partner], bits)[0]]
-        rank = own_bit[order].astype(np.int64) << 32 | partner_bit[order]
-    del own_bit, partner_bit
-    run_key = rank >> 6
-    if (rank[1:] == rank[:-1]).any():  # a mask holds a partner once, so repeats go to further runs on the same word
-        repeat = np.arange(len(rank)) - np.searchsorted(rank, rank)
-        layered = np.lexsort((repeat, run_key))
-        order, rank = order[layered], rank[layered]
-        run_key = np.cumsum(
-            np.diff(rank >> 6, prepend=-1).astype(bool) | np.diff(repeat[layered], prepend=-1).astype(bool)
-        )
-    check_time()
-    first = np.flatnonzero(np.append(len(rank) > 0, run_key[1:] != run_key[:-1]))
-    word = _short((rank[first] & 0xFFFFFFFF) >> 6)
-    partner, masks = partner[order], np.uint64(1) << (rank & 63).view(np.uint64)
-    del run_key, rank
-    mask, invert = (np.bitwise_or.reduceat(words, first) for words in (masks, masks * (partner < 0)))
-    runs = _records(mask=mask, invert=invert, word=word, first=_short(first))
-    del masks, mask, invert
-    coef = factor[order >> 1]
-    pairs = _records(target=target[order >> 1], coef=np.where(own[order] < 0, -coef, coef))
-    return _short(np.searchsorted(first, bit_start)), runs, pairs, partner, int(np.diff(bit_start).max(initial=0))
+    pairs = np.empty(len(order), _PAIR)
+    fill_pairs(literals, target, factor, order, pairs["target"], pairs["coef"])
+    del literals, order
+    runs = np.empty(run_start[-1], _RUN)
+    fill_runs(partners, opens, runs["mask"], runs["invert"], runs["word"], runs["first"])
+    return run_start, runs, pairs, partners, degree
 
 
 def _wire_histograms(terms: Terms, counters: Array, target: Array, factor: Array) -> tuple[Array, Array, Array, Array]:
     histogram_terms = np.flatnonzero(terms.op == Op.HISTOGRAM)
-    histogram_of = np.zeros(terms.size, np.int32)
+    histogram_of = untouched(terms.size, np.int32)
     histogram_of[histogram_terms] = np.arange(len(histogram_terms))
     terms.param[histogram_terms] = starts(terms.count[histogram_terms])
     histogram, value = histogram_of[terms.child[terms.first[counters]]], terms.param[counters]
     order = np.lexsort((value, histogram))
-    bins = _records(value=value[order], coef=factor[order], target=target[order], counter=counters[order])
+    bins = _records(
+        value=value[order], coef=factor[order].astype(np.int64), target=target[order], counter=counters[order]
+    )
     sizes = tally(histogram, len(histogram_terms))
     lowest = row_minima(bins["value"], sizes)
     dense = row_maxima(bins["value"], sizes) - lowest == sizes - 1

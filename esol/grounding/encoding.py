@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import chain, islice
+from operator import itemgetter
 
 import numpy as np
 
@@ -26,7 +27,7 @@ def _encode_elements(names: dict[str, int], values: Sequence[Value]) -> Column:
     if not len(values):
         return Linear(zeros(0))
     if isinstance(values[0], tuple):
-        return Tuples([_encode_elements(names, [value[at] for value in values]) for at in range(len(values[0]))])
+        return Tuples([_encode_elements(names, list(map(itemgetter(at), values))) for at in range(len(values[0]))])
     codes = map(names.__getitem__, values) if isinstance(values[0], str) else values
     return Linear(np.fromiter(codes, np.int64, len(values)))
 
