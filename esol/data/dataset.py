@@ -43,7 +43,7 @@ class DataSet:
         self._layer_of: dict[str, int] = {}
         self._overridden: set[str] = set()
         self._fetched: set[str] = set()
-        self._without_data: dict[Signature, Request] = {}
+        self._defaulted: dict[Signature, Request] = {}
         for number, layer in enumerate([*_files_named_by_from(self._signatures.values(), layers), *layers]):
             offers, tables = read_layer(layer, self._signatures, self.warnings)
             offers = {name: offer for name, offer in offers.items() if self._counts(offer, offers)}
@@ -74,7 +74,8 @@ class DataSet:
         elif (sightings := self._sightings(signature)) and (seen := self._members_seen(signature, request, sightings)):
             cells, origin = [seen], sightings[0].origin
         else:
-            self._without_data[signature] = request
+            if signature.has_default:
+                self._defaulted[signature] = request
             return None
         if signature.kind is Kind.SET:
             check_limit("constant-size", max(map(len, cells), default=0), signature.span)
@@ -105,11 +106,11 @@ class DataSet:
             return []
         from esol.data.tables.doubts import hidden_by_default, unused_columns
 
-        for signature, request in self._without_data.items():
+        for signature, request in self._defaulted.items():
             if signature.header is not None:
                 message = f"`{signature.name}` takes its default: {self.hint_for_missing(signature.name)}"
                 self.warnings.append(EsolWarning(message, signature.span))
-            elif signature.has_default and (warning := hidden_by_default(signature, request, self._tables)):
+            elif warning := hidden_by_default(signature, request, self._tables):
                 self.warnings.append(warning)
         return unused_columns(self._tables)
 
