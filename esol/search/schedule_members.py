@@ -22,13 +22,14 @@ def members(plan: Plan) -> list[Member]:
         return [
             Member("auto", "scheduling.iterated_greedy.IteratedGreedy", settings, _EQUAL_SHARE, leads=found.is_whole)
         ]
-    leads = _is_mostly_a_schedule(found)
-    if found.shop is None:
-        return [_list_search(found, _EQUAL_SHARE, leads)]
-    if not found.unread and not len(found.choices):
-        return [_shop_search(found.shop, _EQUAL_SHARE, leads)]
-    # The tabu search is blind to the other roots, which may or may not bind.
-    return [_list_search(found, 0.75 * _EQUAL_SHARE, leads), _shop_search(found.shop, 0.25 * _EQUAL_SHARE, leads)]
+    if isinstance(found, Schedule):
+        return [_list_search(found, _EQUAL_SHARE, _is_mostly_a_schedule(found))]
+    schedule, leads = found.schedule, _is_mostly_a_schedule(found.schedule)
+    is_cost_timed = schedule.rest.terms.count[schedule.rest.cost] <= (len(schedule.tails[0]) > 0)
+    if is_cost_timed and not len(schedule.rest.roots):
+        return [_shop_search(found, _EQUAL_SHARE, leads)]
+    # The tabu search is blind to the other roots and the rest of the cost, which may or may not matter.
+    return [_list_search(schedule, 0.75 * _EQUAL_SHARE, leads), _shop_search(found, 0.25 * _EQUAL_SHARE, leads)]
 
 
 def _is_mostly_a_schedule(schedule: Schedule) -> bool:
@@ -39,11 +40,11 @@ def _is_mostly_a_schedule(schedule: Schedule) -> bool:
 
 
 def _shop_search(shop: Shop, share: float, leads: bool) -> Member:
-    settings = {"shop": shop, "tenure": 5, "patience": 5000, "spacing": 0.2}
+    settings = {"shop": shop, "tenure": 5, "transfer_tenure": 15, "patience": 5000}
     return Member("auto", "scheduling.shop_search.ShopSearch", settings, share, follows=False, leads=leads)
 
 
 def _list_search(schedule: Schedule, share: float, leads: bool) -> Member:
-    justifies = schedule.tails is not None and len(schedule.capacities) > 0
+    justifies = len(schedule.tails[0]) > 0 and len(schedule.capacities) > 0
     settings = {"schedule": schedule, "hottest": 0.1, "coldest": 0.005, "justifies": justifies}
     return Member("auto", "scheduling.list_search.ListSearch", settings, share, leads=leads)

@@ -26,7 +26,7 @@ class ListMoves:
         self.floor, self.release = np.array([self.builder.floor, self.builder.floor])
         self.backward_floor = np.array(self.backward.floor)
         self.is_precedence, self.is_carried = np.zeros((2, self.tasks + 1), np.uint8)
-        self.tail_tasks, self.tails = np.array(schedule.tails or [[], []], np.int32)
+        self.tail_tasks, self.tails = np.array(schedule.tails, np.int32)
 
     def keep(self) -> None:
         for task in range(self.tasks):

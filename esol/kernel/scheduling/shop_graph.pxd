@@ -8,17 +8,19 @@ cdef struct Arc:
 # One task's turn on one machine.
 cdef struct Visit:
     int64_t row  # where its gaps to the machine's other visits begin, less the machine's first visit
-    int32_t task, place, first, last, arc_in, arc_out
+    int64_t extra
+    int32_t task, place, first, arc_in, arc_out
 
 
 @cython.final
 cdef class ShopGraph:
     cdef int32_t tasks
     cdef readonly int64_t makespan
-    cdef int64_t work
+    cdef int64_t work, target, foreseen
+    cdef bint is_flexible
     cdef readonly int64_t[::1] head
-    cdef int64_t[::1] tail, release, delivery, least_lag, gaps, estimated
-    cdef int32_t[::1] in_start, out_start, sequence, order, rank, spare
+    cdef int64_t[::1] tail, release, delivery, least_lag, gaps, estimated, own_tail, deadline, due, extra
+    cdef int32_t[::1] in_start, out_start, sequence, order, rank, spare, last, chosen, twin, options, option_start
     cdef Arc[::1] arcs_in, arcs_out
     cdef Visit[::1] visits
     cdef uint8_t[::1] is_marked
@@ -29,6 +31,11 @@ cdef class ShopGraph:
     cdef inline int32_t task_at(self, int32_t place) noexcept nogil:
         return self.visits[self.sequence[place]].task
 
+    cdef inline int64_t delivery_with(self, int32_t task, int64_t extra) noexcept nogil:
+        return max(self.own_tail[task] + extra, self.target - min(self.deadline[task], self.due[task] - extra))
+
+    cdef void aim(self, int64_t target) noexcept nogil
+    cdef void choose(self, int32_t visit) noexcept nogil
     cdef void arrange(self, const int64_t* key) noexcept nogil
     cdef void _link(self, int32_t low, int32_t high) noexcept nogil
     @cython.locals(time=int64_t)
@@ -37,5 +44,10 @@ cdef class ShopGraph:
     cdef bint allows(self, int32_t source, int32_t target) noexcept nogil
     @cython.locals(time=int64_t, longest=int64_t, previous=int32_t, visit=int32_t, at=int32_t)
     cdef int64_t estimate(self, int32_t source, int32_t target) noexcept nogil
-    @cython.locals(marked=int32_t)
     cdef void move(self, int32_t source, int32_t target) noexcept nogil
+    @cython.locals(marked=int32_t)
+    cdef void _reorder(self, int32_t low, int32_t high) noexcept nogil
+    @cython.locals(chosen=int32_t)
+    cdef int32_t best_place(self, int32_t visit) noexcept nogil
+    cdef bint _fits_between(self, int32_t task, int32_t before, int32_t after) noexcept nogil
+    cdef void transfer(self, int32_t visit, int32_t place) noexcept nogil

@@ -14,8 +14,8 @@ from esol.dag.terms import Terms
 from esol.limits import check_time
 from esol.presolve.scheduling.paths import topological_order
 from esol.presolve.scheduling.sampling import sample
-from esol.presolve.scheduling.schedule import Schedule
 from esol.presolve.scheduling.sequenced import Network
+from esol.presolve.scheduling.shop import Shop
 from esol.presolve.structure import Structure
 
 _TRIALS = 24  # random orders, at all of which the cost must follow the makespan
@@ -124,20 +124,19 @@ def _read_places(places: Array, jobs: Array, point: Array) -> Array:
     return np.searchsorted(jobs, point[places])
 
 
-def flow_shop_of_network(schedule: Schedule, network: Network, sequences: Sequences) -> FlowShop | None:
+def flow_shop_of_network(shop: Shop, network: Network, sequences: Sequences) -> FlowShop | None:
     """The same shop, worded job by job: each cell waits for the job before, and for its own job's previous machine."""
-    shop = schedule.shop
-    if shop is None or len(sequences) != 1 or sequences.size[0] < 3:
+    if len(sequences) != 1 or sequences.size[0] < 3:
         return None
     rank = np.argsort(topological_order(len(network.cells), network.before, network.after))
     machines = sorted((layer.machine for layer in network.layers), key=lambda machine: rank[machine.tasks[0]])
     random = np.random.default_rng(0)
     orders = np.array([random.permutation(sequences.size[0]) for _ in range(_NETWORK_TRIALS)])
-    spans, is_whole = [], not schedule.unread
+    spans, is_whole = [], not shop.schedule.unread
     for order in orders:
         times = network.times([order] * len(network.layers))
         spans.append((times + shop.tail).max())
-        is_whole &= bool((times <= shop.deadline).all())
+        is_whole &= bool((times <= np.minimum(shop.deadline, shop.due)).all())
     for axis in (0, 1):  # a cell is an end, or a start
         work = np.stack([machine.gaps.max(axis=axis) for machine in machines], axis=1)
         if not np.ptp(makespans(work, orders) - spans):

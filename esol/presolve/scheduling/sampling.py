@@ -3,8 +3,11 @@
 import numpy as np
 
 from esol.dag.operators import SHAPES, Op, divide
-from esol.dag.ragged import Array
+from esol.dag.program import Program
+from esol.dag.ragged import Array, row_maxima, row_minima
 from esol.dag.terms import Terms
+
+_DEEPEST = 24  # each level costs a pass over all the inputs, and the formulas of a schedule are short
 
 
 def sample(terms: Terms, under: Array, given: dict[int, Array], clamps: bool = True) -> dict[int, Array] | None:
@@ -51,3 +54,18 @@ def terms_between(terms: Terms, tops: list[int], floor: Op) -> list[int]:
             found |= children
             waiting += children
     return sorted(found)
+
+
+def spans_under(program: Program, labels: Array) -> tuple[Array, Array] | None:
+    """For each term, the least and the greatest label of the leaves under it; or None if the program is too deep."""
+    terms, leaves = program.terms, program.leaves
+    least, most = np.full(terms.size, leaves), np.full(terms.size, -1)
+    least[:leaves] = most[:leaves] = labels
+    varies = terms.coef != 0
+    for _ in range(_DEEPEST):
+        lower = row_minima(np.where(varies, least[terms.child], leaves), terms.count, leaves)[leaves:]
+        higher = row_maxima(np.where(varies, most[terms.child], -1), terms.count, -1)[leaves:]
+        if (lower == least[leaves:]).all() and (higher == most[leaves:]).all():
+            return least, most
+        least[leaves:], most[leaves:] = lower, higher
+    return None

@@ -12,11 +12,11 @@ from esol.dag.program import Program, assemble
 from esol.dag.ragged import Array, filled, zeros
 from esol.dag.terms import Inputs
 from esol.presolve.scheduling.links import Disjunctions, OrderBits
+from esol.presolve.scheduling.machines import Machine
 from esol.presolve.scheduling.outline import Outline, read_outline
 from esol.presolve.scheduling.paths import longest_paths, near_cycles
 from esol.presolve.scheduling.resources import Resource
 from esol.presolve.scheduling.sequenced import Orders
-from esol.presolve.scheduling.shop import NO_TAIL, Shop
 from esol.presolve.scheduling.windows import Windows
 
 _FEWEST_FOR_A_TIMELINE = 8  # tasks on a machine; with fewer, looking at each pair is as quick
@@ -62,13 +62,14 @@ class Schedule:
     capacities: Array  # a quantity for each resource
     calendars: list[tuple[Array, Array]]  # and its `changes` and `extra`
     windows: Windows
-    tails: tuple[Array, Array] | None  # if the cost is a makespan: the tasks that it reads, and a quantity for each
+    is_makespan: bool  # the cost reads the times only through the greatest time plus tail, if at all
+    tails: tuple[Array, Array]  # the tasks that have one, and its quantity
     latest: Array  # about the latest start that the deadlines and precedences leave each task
     order_bits: OrderBits
     unread: int  # how many roots of `rest` depend on times
     is_rebuilt_by_starts: bool  # a task waits only for tasks that start before it
     orders: Orders | None  # if the model has sequences for times, so that `rest` has other leaves than its program
-    shop: Shop | None = None
+    machines: list[Machine] | None  # the disjunctions and uses over again, if they are all constant cliques
 
     def write(self, point: Array, starts: Array) -> None:
         if self.orders is not None:
@@ -111,7 +112,7 @@ def find_schedule(program: Program, times: Array, free: Array, orders: Orders | 
     firm = np.flatnonzero((arcs.guard.coef == 0) & ~is_limit & (arcs.before != reader.origin))
     is_choice = np.ones(program.leaves, bool)
     is_choice[reader.times] = is_choice[outline.order_bits.bit] = False
-    schedule = Schedule(
+    return Schedule(
         reader.times,
         np.flatnonzero(is_choice),
         rest,
@@ -125,22 +126,27 @@ def find_schedule(program: Program, times: Array, free: Array, orders: Orders | 
         capacities,
         [(resource.changes, resource.extra) for resource in resources],
         outline.windows,
-        None if outline.tails is None or not len(tails) else (outline.tails[0], tails),
+        outline.tails is not None,
+        (zeros(0) if outline.tails is None else outline.tails[0], tails),
         -longest_paths(-reader.high, arcs.after[firm], arcs.before[firm], longest[firm])[:-1],
         outline.order_bits,
         len(outline.unread),
         not in_cycle.any() and _rivals_start_first(outline, pairs, resources),
         orders,
+        None if outline.resources or len(outline.disjunctions.first) else outline.machines,
     )
-    schedule.shop = _shop(outline, schedule)
-    return schedule
 
 
 def _rivalries(outline: Outline) -> tuple[Disjunctions, list[Resource]]:
     """The disjunctions and resources, with each machine as whichever is quicker to look through."""
     resources, parts = list(outline.resources), [outline.disjunctions]
+    is_flexible = outline.disjunctions.guard.coef.any()  # then a machine may have more tasks than these
     for machine in outline.machines:
-        if len(machine.tasks) >= _FEWEST_FOR_A_TIMELINE and (lengths := machine.lengths) is not None:
+        if (
+            not is_flexible
+            and len(machine.tasks) >= _FEWEST_FOR_A_TIMELINE
+            and (lengths := machine.lengths) is not None
+        ):
             resources.append(machine.as_resource(lengths))
         else:
             parts.append(machine.as_disjunctions())
@@ -173,20 +179,3 @@ def _quantities(program: Program, outline: Outline, columns: list[Linear]) -> tu
         rest.number[tops],
         np.split(numbers, np.cumsum([len(column) for column in columns[:-1]])),
     )
-
-
-def _shop(outline: Outline, schedule: Schedule) -> Shop | None:
-    if outline.tails is None or outline.resources or len(outline.disjunctions.first) or outline.windows.counts.any():
-        return None
-    if len(schedule.quantity_terms):
-        return None
-    reader, arcs = outline.reader, outline.precedences
-    release, deadline, tail = reader.low.copy(), reader.high.copy(), filled(reader.origin, NO_TAIL)
-    releases, deadlines = (arcs.take(np.flatnonzero(tasks == reader.origin)) for tasks in (arcs.before, arcs.after))
-    np.maximum.at(release, releases.after, releases.lag.offset)
-    np.minimum.at(deadline, deadlines.before, -deadlines.lag.offset)
-    np.maximum.at(tail, outline.tails[0], outline.tails[1].offset)
-    inner = arcs.take(np.flatnonzero(np.maximum(arcs.before, arcs.after) < reader.origin))
-    precedences = inner.before, inner.after, inner.lag.offset
-    shop = Shop(release[:-1], deadline[:-1], tail, *precedences, outline.machines, schedule.write, schedule.read)
-    return shop if shop.is_searchable else None

@@ -9,14 +9,13 @@ import numpy as np
 
 from esol.dag.operators import Op
 from esol.dag.program import Program
-from esol.dag.ragged import Array, row_maxima, row_minima, zeros
+from esol.dag.ragged import Array, zeros
 from esol.dag.terms import Terms
 from esol.limits import check_time
-from esol.presolve.scheduling.sampling import sample
+from esol.presolve.scheduling.sampling import sample, spans_under
 
 _MOST_EVALUATIONS = 1 << 26  # of a term at a time; they take about a third of a second
 _MOST_AT_ONCE = 1 << 23  # for one task, whose values are all held at once
-_DEEPEST = 16  # a rule about one time is a short formula
 
 
 class Windows(NamedTuple):
@@ -56,17 +55,8 @@ def find_windows(program: Program, times: Array, roots: Array) -> tuple[Windows,
 
 def _sole_leaves(program: Program) -> Array:
     """For each term, the only leaf under it, or -1."""
-    terms, leaves = program.terms, program.leaves
-    least, most = np.full(terms.size, leaves), np.full(terms.size, -1)
-    least[:leaves] = most[:leaves] = np.arange(leaves)
-    varies = terms.coef != 0
-    for _ in range(_DEEPEST):
-        lower = row_minima(np.where(varies, least[terms.child], leaves), terms.count, leaves)[leaves:]
-        higher = row_maxima(np.where(varies, most[terms.child], -1), terms.count, -1)[leaves:]
-        if (lower == least[leaves:]).all() and (higher == most[leaves:]).all():
-            return np.where(least == most, least, -1)
-        least[leaves:], most[leaves:] = lower, higher
-    return np.full(terms.size, -1)
+    spans = spans_under(program, np.arange(program.leaves))
+    return np.full(program.terms.size, -1) if spans is None else np.where(spans[0] == spans[1], spans[0], -1)
 
 
 def _allowed(terms: Terms, under: Array, roots: Array, leaf: int, times: Array) -> Array | None:
