@@ -46,5 +46,13 @@ def _shop_search(shop: Shop, share: float, leads: bool) -> Member:
 
 def _list_search(schedule: Schedule, share: float, leads: bool) -> Member:
     justifies = len(schedule.tails[0]) > 0 and len(schedule.capacities) > 0
-    settings = {"schedule": schedule, "hottest": 0.1, "coldest": 0.005, "justifies": justifies}
+    settings = {
+        "schedule": schedule,
+        "length": 20 * len(schedule.times),
+        "most": 24,
+        "spacing": 1.0,
+        "hottest": 0.3,
+        "coldest": 0.05,
+        "justifies": justifies,
+    }
     return Member("auto", "scheduling.list_search.ListSearch", settings, share, leads=leads)

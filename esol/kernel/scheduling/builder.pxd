@@ -17,7 +17,8 @@ cdef class Builder(Network):
     cdef readonly int64_t overrun
     cdef readonly int64_t[::1] start, floor
     cdef int64_t[::1] ceiling, pushed, excess
-    cdef int32_t[::1] order, rank, blocker, listed, placed_before, stack, cursor
+    cdef readonly int32_t[::1] listed
+    cdef int32_t[::1] order, rank, blocker, placed_before, stack, cursor
     cdef uint8_t[::1] is_waiting, is_precedence
     cdef Interval[::1] by_rank, intervals
     cdef uint64_t[::1] ranks_used

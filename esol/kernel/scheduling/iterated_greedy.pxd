@@ -10,7 +10,8 @@ cdef class IteratedGreedy(Strategy):
     cdef Insertion line
     cdef int32_t[::1] removed, turns, accepted, best
     cdef int32_t jobs, waiting, turn, idle, removals
-    cdef int64_t makespan, accepted_makespan, best_makespan
+    cdef int64_t makespan, accepted_makespan
+    cdef readonly int64_t best_makespan
     cdef double temperature
     cdef bint has_news
 

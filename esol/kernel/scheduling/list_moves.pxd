@@ -14,7 +14,8 @@ cdef class ListMoves:
     cdef int32_t tasks
     cdef bint is_rebuilt_by_starts, may_wait
     cdef int32_t[::1] order, trial, place, blocker, chain, spare, tail_tasks, tails
-    cdef int64_t[::1] start, floor, release, excess, key, backward_floor
+    cdef readonly int64_t[::1] start
+    cdef int64_t[::1] floor, release, excess, key, backward_floor
     cdef uint8_t[::1] is_precedence, is_carried
 
     cdef void keep(self) noexcept nogil

@@ -1,21 +1,26 @@
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.stdint cimport int64_t
 
 from esol.kernel.scheduling.builder cimport Builder
+from esol.kernel.scheduling.list_elites cimport ListElites
 from esol.kernel.scheduling.list_moves cimport ListMoves
+from esol.kernel.scheduling.merit cimport Merit
 from esol.kernel.scheduling.pricing cimport Pricing
 from esol.kernel.strategies.strategy cimport Strategy
 
 
 cdef class ListSearch(Strategy):
     cdef object schedule
-    cdef Pricing pricing
+    cdef readonly Pricing pricing
+    cdef readonly ListMoves moves
     cdef Builder builder
-    cdef ListMoves moves
-    cdef int64_t cost, penalty, overrun, best_cost, best_fault
+    cdef ListElites elites
+    cdef readonly int64_t cost, penalty, overrun
+    cdef Merit best
     cdef int64_t[::1] best_point, best_start
-    cdef double temperature, penalty_weight, overrun_weight, hottest, coldest
-    cdef bint has_news, has_begun, justifies
+    cdef int64_t length, elapsed
+    cdef double typical_rise, penalty_weight, overrun_weight, hottest, coldest
+    cdef bint has_news, justifies
 
     cpdef void resume(self)
     cpdef void run(self, int64_t work, int64_t steps)
@@ -23,9 +28,10 @@ cdef class ListSearch(Strategy):
     @cython.final
     cdef void _evaluate(self) noexcept nogil
     @cython.final
-    @cython.locals(rise=double, odds=double, wanted=double)
+    @cython.locals(rise=double)
     cdef bint _is_accepted(self) noexcept nogil
     @cython.final
+    @cython.locals(merit=Merit)
     cdef void _accept(self) noexcept nogil
     @cython.final
     cdef void _adopt(self, object point)

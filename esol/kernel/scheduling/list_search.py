@@ -1,46 +1,57 @@
-"""Simulated annealing over lists of priorities, for a schedule with any resources, choices and cost."""
+"""Runs of simulated annealing over lists of priorities, for a schedule with any resources, choices and cost."""
 
 from typing import Any
 
 import cython
 import numpy as np
 from cython.cimports.esol.kernel.engine.native import HIGHEST, LOWEST
+from cython.cimports.esol.kernel.scheduling.list_elites import ListElites
 from cython.cimports.esol.kernel.scheduling.list_moves import ListMoves
+from cython.cimports.esol.kernel.scheduling.merit import beats
 from cython.cimports.esol.kernel.scheduling.pricing import Pricing
 from cython.cimports.esol.kernel.strategies.strategy import Strategy
 from cython.cimports.libc.math import exp, fabs, pow
 
-_TEMPERATURE_STEP = cython.declare(cython.double, 0.05)  # builds are dear, so it must settle within a few hundred
+_MEDIAN_STEP = cython.declare(cython.double, 1.01)  # builds are dear, so the median must settle within a few hundred
 _WEIGHT_STEP = cython.declare(cython.double, 1.003)  # a weight doubles or halves in about 200 steps
-_LAST_STRETCH = 0.8  # of a round; from here on, a better solution from elsewhere is worth more than its own course
 
 
 class ListSearch(Strategy):
-    """The share of uphill moves that it takes falls from `hottest` to `coldest` over a round of the budget.
+    """A run has `length` steps, in which the temperature falls from `hottest` to `coldest` times the median rise.
 
-    A schedule's *fault* is its overrun plus the penalty of the other roots. Each of the two has a weight, which
-    rises while it is above 0.
+    Its best then joins the elites, and the next starts between two of them. The overrun and the penalty each have a
+    weight, which rises while they are above 0. The cost counts only once there is a solution.
     """
 
-    def __init__(self, worker: Any, schedule: Any, hottest: float, coldest: float, justifies: bool) -> None:
+    def __init__(
+        self,
+        worker: Any,
+        schedule: Any,
+        length: int,
+        hottest: float,
+        coldest: float,
+        justifies: bool,
+        most: int,
+        spacing: float,
+    ) -> None:
         Strategy.__init__(self, worker, 1, 1)
-        self.schedule, self.hottest, self.coldest, self.justifies = schedule, hottest, coldest, justifies
-        self.best_point, self.best_start = worker.state.point(), np.zeros(len(schedule.times), np.int64)
-        self.pricing = Pricing(
-            schedule, worker.structure, self.best_point if schedule.orders is None else None, self.random
-        )
+        self.schedule, self.length, self.justifies = schedule, length, justifies
+        self.hottest, self.coldest, self.penalty_weight, self.overrun_weight = hottest, coldest, 1, 1
+        point = worker.state.point()
+        self.best_point, self.best_start = point, np.zeros(len(schedule.times), np.int64)
+        self.pricing = Pricing(schedule, worker.structure, point if schedule.orders is None else None, self.random)
         self.builder, self.moves = self.pricing.forward, ListMoves(schedule, self.pricing, self.random)
-        self.best_cost = self.best_fault = HIGHEST
+        self.elites = ListElites(schedule, self.moves, self.random, most, spacing)
+        self.best.fault = HIGHEST
         self._evaluate()
         self._accept()
-        self.penalty_weight = self.overrun_weight = 1
 
     def resume(self) -> None:
         Strategy.resume(self)
-        is_better = not self.engine.penalty and (self.best_fault or self.state.cost < self.best_cost)
-        if is_better and (self.best_fault or not self.has_begun or self.worker.progress > _LAST_STRETCH):
+        if not self.engine.penalty and (
+            self.best.fault or (not self.elites.count and self.state.cost < self.best.cost)
+        ):
             self._adopt(self.state.point())
-        self.has_begun = True
 
     def _adopt(self, point: Any) -> None:
         """Go to a solution. Its tasks are held to their times only if starting them early does worse."""
@@ -64,14 +75,20 @@ class ListSearch(Strategy):
             self.has_news = False
 
     def step(self) -> None:
-        self.moves.propose()
+        self.elapsed += 1
+        if self.elapsed > self.length:
+            self.elites.admit(self.worker.progress)
+            self.elites.restart(self.worker.progress)
+            self.elapsed = 0
+        else:
+            self.moves.propose()
         self._evaluate()
-        if self._is_accepted():
+        if not self.elapsed or self._is_accepted():
             self._accept()
         else:
             self.moves.discard()
             self.pricing.discard()
-        if not self.best_fault:
+        if not self.best.fault:
             self.penalty_weight = _adjusted(self.penalty_weight, self.penalty)
             self.overrun_weight = _adjusted(self.overrun_weight, self.overrun)
         self.engine.visit(self.builder.work + self.pricing.engine.work)
@@ -86,36 +103,36 @@ class ListSearch(Strategy):
         self.pricing.price()
 
     def _is_accepted(self) -> bool:
-        if (
-            not self.pricing.penalty
-            and not self.builder.overrun
-            and (self.best_fault or self.pricing.cost < self.best_cost)
-        ):
+        if not self.pricing.penalty + self.builder.overrun and (self.best.fault or self.pricing.cost < self.best.cost):
             return True
-        rise = self.penalty_weight * (self.pricing.penalty - self.penalty) + self.overrun_weight * (
-            self.builder.overrun - self.overrun
-        )
-        if not self.best_fault:
-            rise += self.pricing.cost - self.cost
+        rise = self.penalty_weight * (self.pricing.penalty - self.penalty)
+        rise += self.overrun_weight * (self.builder.overrun - self.overrun)
+        rise += 0 if self.best.fault else self.pricing.cost - self.cost
         if rise <= 0:
             return True
-        self.temperature = self.temperature or rise / 4
-        odds = exp(-rise / self.temperature)
-        wanted = self.hottest * pow(self.coldest / self.hottest, self.worker.progress)
-        self.temperature *= 1 + _TEMPERATURE_STEP * (wanted - odds) / max(8 * wanted, odds)
-        return self.random.fraction() < odds
+        self.typical_rise = (self.typical_rise or rise) * (
+            _MEDIAN_STEP if rise > self.typical_rise else 1 / _MEDIAN_STEP
+        )
+        # A first run that is too long for the budget still cools.
+        done = max((self.elapsed + 0.0) / self.length, 0 if self.elites.count else self.worker.progress)
+        return self.random.fraction() < exp(
+            -rise / (self.typical_rise * self.hottest * pow(self.coldest / self.hottest, done))
+        )
 
     def _accept(self) -> None:
         self.pricing.keep()
         self.moves.keep()
         self.cost, self.penalty, self.overrun = self.pricing.cost, self.pricing.penalty, self.builder.overrun
-        fault = self.penalty + self.overrun
-        if fault > self.best_fault or (fault == self.best_fault and self.cost >= self.best_cost):
+        merit = self.best
+        merit.fault, merit.cost = self.penalty + self.overrun, self.cost
+        if not self.elapsed or not beats(self.elites.merits[self.elites.most], merit):
+            self.elites.save(merit)
+        if not beats(merit, self.best):
             return
-        if self.best_fault and not fault:  # from here on the cost counts, and it sets the scale
+        if self.best.fault and not merit.fault:  # from here on the cost counts, and it sets the scale
             self.penalty_weight = self.overrun_weight = 1 + fabs(self.cost) / self.moves.tasks
-            self.temperature = 0
-        self.best_fault, self.best_cost, self.has_news = fault, self.cost, True
+            self.typical_rise = 0
+        self.best, self.has_news = merit, True
         for at in range(self.pricing.choices.shape[0]):
             self.best_point[self.pricing.choices[at]] = self.pricing.engine.value(self.pricing.choices[at])
         for task in range(self.moves.tasks):

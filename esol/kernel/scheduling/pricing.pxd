@@ -9,12 +9,12 @@ from esol.kernel.scheduling.builder cimport Builder
 
 @cython.final
 cdef class Pricing:
-    cdef Engine engine
+    cdef readonly Engine engine
     cdef Graph graph
     cdef RandomGenerator random
-    cdef Builder forward, backward
+    cdef readonly Builder forward, backward
     cdef Mark mark
-    cdef int64_t[::1] values
+    cdef readonly int64_t[::1] values
     cdef int32_t[::1] times, task_of, read_tasks, quantity_terms, quantity_of, changed, quantity_start, quantities
     cdef int32_t[::1] reader_start, readers, partners, choices
     cdef const int32_t[::1] group_of, group_start, group_bits, permutation_of, permutation_start, permutation_members

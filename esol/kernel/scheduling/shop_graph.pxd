@@ -15,12 +15,13 @@ cdef struct Visit:
 @cython.final
 cdef class ShopGraph:
     cdef int32_t tasks
-    cdef readonly int64_t makespan
-    cdef int64_t work, target, foreseen
+    cdef readonly int64_t makespan, target
+    cdef int64_t work, foreseen
     cdef bint is_flexible
-    cdef readonly int64_t[::1] head
-    cdef int64_t[::1] tail, release, delivery, least_lag, gaps, estimated, own_tail, deadline, due, extra
-    cdef int32_t[::1] in_start, out_start, sequence, order, rank, spare, last, chosen, twin, options, option_start
+    cdef readonly int64_t[::1] head, tail, delivery
+    cdef int64_t[::1] release, least_lag, gaps, estimated, own_tail, deadline, due, extra
+    cdef readonly int32_t[::1] chosen
+    cdef int32_t[::1] in_start, out_start, sequence, order, rank, spare, last, twin, options, option_start
     cdef Arc[::1] arcs_in, arcs_out
     cdef Visit[::1] visits
     cdef uint8_t[::1] is_marked

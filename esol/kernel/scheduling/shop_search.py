@@ -1,4 +1,4 @@
-"""Runs of tabu search on a shop. When one stalls, its best joins the elites, and the next starts between two of them."""
+"""Runs of tabu search on a shop. The best of each joins the elites, and the next starts between two of them."""
 
 from typing import Any
 

@@ -36,7 +36,7 @@ def read_cells(terms: Terms, cells: Array, sequences: Sequences) -> list[Cell] |
     return found
 
 
-def _read_cell(terms: Terms, cell: int, slots: dict[int, int], random: np.random.Generator) -> Cell | None:
+def _read_cell(terms: Terms, cell: int, slots: dict[int, int], random: "np.random.Generator") -> Cell | None:
     first = terms.first[cell]
     reads = terms.child[first + 1 : first + terms.count[cell]].tolist()
     views = [first, *terms.first[reads].tolist()]  # of the result, and of each target

@@ -14,7 +14,7 @@ from esol.dag.ragged import Array, filled, owners, spread, starts, tally, zeros
 from esol.limits import check_time
 from esol.presolve.scheduling.forms import Forms, Reader
 
-_MOST_ROUNDS = 16  # each opens one term of each clause; reified wordings from MiniZinc need about eight
+_MOST_ROUNDS = 128  # each opens one term of each clause, and a job that may not wait is a long chain of sums
 _LONGEST_CLAUSE = 12  # a disjunction has two comparisons and a few guards
 _MOST_GROWTH = 4  # literals for each input of the program, beyond which clauses are multiplying
 

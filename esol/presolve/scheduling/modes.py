@@ -27,7 +27,7 @@ class _Modes(NamedTuple):
 
 
 def find_flexible_shop(schedule: Schedule, structure: Structure) -> Shop | None:
-    """Two modes that are seen to be rivals are on one machine. A trial of all its modes together then gives its gaps."""
+    """Two modes that are seen to be rivals are on one machine. A trial of all its modes at once gives its gaps."""
     arcs, pairs, tasks = schedule.precedences, schedule.disjunctions, len(schedule.times)
     varying = len(schedule.quantity_terms)
     if not varying or len(schedule.uses.task) or schedule.windows.counts.any() or (arcs.guard < varying).any():

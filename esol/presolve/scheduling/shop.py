@@ -16,7 +16,7 @@ _MOST_TRIPLES = 1 << 27  # of tasks, whose set-up times are compared in about a 
 
 
 class Flexibility(NamedTuple):
-    """Each task makes just one of its visits. For each visit: what it adds to the task's lags and tail, and the choice."""
+    """Each task makes just one of its visits. Each adds its `extra` to the task's lags, and gives a leaf a value."""
 
     extra: Array
     leaf: Array
@@ -25,7 +25,7 @@ class Flexibility(NamedTuple):
 
 @dataclass(eq=False, repr=False)
 class Shop:
-    """The makespan is the greatest start plus tail. A *visit* is a task's turn on a machine, numbered machine by machine.
+    """The makespan is the greatest start plus tail. A *visit* is a task's turn on a machine.
 
     A task starts by its `deadline`, and by its `due` less its visit's extra.
     """
