@@ -25,7 +25,7 @@ def planned(text):
 @given(schedules())
 def test_every_schedule_is_priced_as_the_model_prices_it_and_built_as_if_afresh(text):
     plan = planned(text)
-    (worker, search), judge, schedule = specialist_for(plan), judge_of(plan), plan.scheduling
+    search, judge, schedule = specialist_for(plan)[1], judge_of(plan), plan.scheduling
     for step in range(150):
         search.run(ENDLESS, 1)
         point = search.pricing.engine.values(np.arange(plan.program.leaves, dtype=np.int32))

@@ -217,7 +217,8 @@ wording("shop by sequences, with set-ups", Shop, 1265, DATA, """
     given lasts[Job, Machine]: int = [180,120,300, 360,240,60, 180,300,120, 240,360,60]
     let begin[j in Job, m in Machine] = max(
         if previous(j, Order[m], 0) = 0 then 0 else
-            begin[previous(j, Order[m], 0), m] + lasts[previous(j, Order[m], 0), m] + setup[previous(j, Order[m], 0), j],
+            begin[previous(j, Order[m], 0), m] + lasts[previous(j, Order[m], 0), m]
+            + setup[previous(j, Order[m], 0), j],
         if step[j, m] = 1 then 0 else begin[j, machine[j][step[j, m] - 1]] + takes[j, step[j, m] - 1])
     minimize max(begin[j, m] + lasts[j, m] for j in Job, m in Machine)""")
 wording("flow shop, job by job", FlowShop, 46, FLOW, """
@@ -225,7 +226,7 @@ wording("flow shop, job by job", FlowShop, 46, FLOW, """
     let done[j in 0..5, m in 1..3] = if j = 0 then 0 else
         max(done[previous(j, Order, 0), m], if m > 1 then done[j, m - 1] else 0) + work[j, m]
     minimize max(done[j, 3] for j in 1..5)""")
-wording("shifts", Schedule, 1680, SHOP + IN_ORDER + APART + MAKESPAN, """
+wording("shifts", Schedule, 1440, SHOP + IN_ORDER + APART + MAKESPAN, """
     require forall o in Op: start[o] % (8 * unit) + takes[o] <= 8 * unit""")
 wording("crews of one", Shop, 1200, SHOP + IN_ORDER + MAKESPAN, """
     require forall m in Machine: cumulative([start[o] for o in On[m]], [takes[o] for o in On[m]], [1, 1, 1, 1], 1)""")
