@@ -2,14 +2,18 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from datetime import date
 from decimal import Decimal
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from esol.data.faults import Misfit, show
 from esol.data.lookup import Lookup
+from esol.data.options import DATE_ORDERS
 from esol.data.tables.table import Table
-from esol.data.text.notation import Notation
+from esol.data.text.dates import is_date
+from esol.data.text.notation import Notation, attempt
 from esol.data.text.spelling import parse_bool
 from esol.data.variables import SolutionError, Variable
 from esol.limits import check_time
@@ -34,7 +38,7 @@ class SolutionCells:
         self.spot: Spot = (0, 0)
         self._cells: dict[Variable, list[Value | None]] = {}
         self._members: dict[tuple[Variable, int], tuple[Spot, list[_Member]]] = {}
-        self._notations: dict[int, Notation] = {}
+        self._notations: dict[tuple[int, bool], Notation] = {}
         self._count = 0
 
     @contextmanager
@@ -55,14 +59,27 @@ class SolutionCells:
 
     def position(self, variable: Variable, lookup: Lookup, spellings: Sequence[str]) -> int | None:
         """Of the first spelling that names a member, or None if the entry is skipped."""
-        column = self.spot[1]
-        if column not in self._notations:
-            self._notations[column] = self.table.notation_of(self.table.texts(column, range(len(self.table.rows))))
+        notation = self._notation(self.spot[1], lookup)
         for text in spellings:
-            if (position := lookup.position_of_label(text, self._notations[column])) is not None:
+            if (position := lookup.position_of_label(text, notation)) is not None:
                 return position
         variable.pass_over(lookup.foreign(spellings[0], as_text=True))
         return None
+
+    def _notation(self, column: int, lookup: Lookup) -> Notation:
+        """A spreadsheet saves our dates in its own order. That is known if only one order makes them all members."""
+        holds_dates = bool(lookup.members) and isinstance(lookup.members[0], date)
+        if (column, holds_dates) not in self._notations:
+            texts = self.table.texts(column, range(len(self.table.rows)))
+            self._notations[column, holds_dates] = notation = self.table.notation_of(texts)
+            dates = set(filter(is_date, set(texts))) if holds_dates else ()
+            position, fitting = partial(lookup.position_of_label, notation=notation), []
+            for order in DATE_ORDERS:
+                notation.order = order
+                if all(attempt(position, text) is not None for text in dates):
+                    fitting.append(order)
+            notation.order = fitting[0] if len(fitting) == 1 else None
+        return self._notations[column, holds_dates]
 
     def _member(self, variable: Variable, cell: int, spellings: Sequence[str]) -> Value:
         domain = variable.domain(cell)

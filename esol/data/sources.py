@@ -29,9 +29,9 @@ def read_layer(layer: Layer, signatures: Mapping[str, Signature], warnings: list
         return _read_mapping(layer, signatures, warnings)
     suffix = layer.path.suffix.lower()
     if suffix in TABLES:
-        from esol.data.tables.layout import table_offers
+        from esol.data.tables.layout import table_offers, with_decimal_commas
 
-        tables = read_tables(layer.path, layer.span, warnings)
+        tables = [with_decimal_commas(table, signatures) for table in read_tables(layer.path, layer.span, warnings)]
         return Contents(table_offers(tables, signatures, warnings), tables)
     if suffix in GRAPHS:
         return Contents(_graph_offers(layer, signatures, warnings))

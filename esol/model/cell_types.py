@@ -145,6 +145,8 @@ class CellType:
     def _mismatch(self, value: Expr, what: str) -> EsolError:
         wanted = describe(self.type) if self.type != SetType(UNKNOWN) else "a set"
         wanted = "`true` or `false`" if self._is_bool else wanted
+        if self.words == ["time"] and not self._is_set:
+            return mismatch(value, f"a time for {what}", 'write it as "07:30", or as a whole number of minutes')
         if self.type is INT and isinstance(_levels(value.type)[1], DecimalType):
             return mismatch(
                 value, f"an integer for {what}", "declare the `given` as `decimal`" * (self.words == ["int"])

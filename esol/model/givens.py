@@ -1,6 +1,7 @@
 """Give each `given` its value: from `-D`, from the data, or from its default."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from functools import cache
 
 from esol.errors import EsolError, Span
@@ -13,7 +14,7 @@ from esol.model.defines import check_define
 from esol.model.expressions import check
 from esol.model.origins import Origin
 from esol.model.problem import Given
-from esol.model.types import UNKNOWN, SetType, Type, has_units
+from esol.model.types import UNKNOWN, DecimalType, SetType, Type, has_units
 from esol.model.units import to_user
 from esol.syntax import tree
 from esol.values import Value
@@ -97,7 +98,7 @@ def _value(
         """For blank cells it may lie outside the set, as "none" does for a choice of projects."""
         assert written is not None
         cells, of = cell.read(given, check(problem, written), checks_members=False)
-        return [to_user(value, of) for value in cells]
+        return [Fraction(value, of.scale) if isinstance(of, DecimalType) else to_user(value, of) for value in cells]
 
     problem.settle_ranks()
     if fetched := data.fetch(given.name, given.user_indices, cell.user_parts, default if written else None):

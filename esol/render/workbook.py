@@ -165,7 +165,9 @@ class _Styles:
         formats = {str: "@", date: _DATE_FORMAT, Decimal: "General" if is_label else self._decimal_format}
         cell.number_format = formats.get(kind, "General")
         cell.font = Font(name="Calibri", size=11, bold=is_label)
-        cell.alignment = Alignment(horizontal="right" if is_numeric else "left", vertical="top", wrap_text=kind is str)
+        cell.alignment = Alignment(
+            horizontal="right" if is_numeric and not is_key else "left", vertical="top", wrap_text=kind is str
+        )
         cell.border = Border(bottom=_LINE)
         if is_header:
             cell.fill = _HEADER_FILL

@@ -1,4 +1,5 @@
 import json
+import re
 from datetime import date
 
 import pytest
@@ -248,3 +249,8 @@ def test_lenient_reading_skips_what_is_gone_with_one_warning(tmp_path, name, con
 def test_lenient_reading_still_refuses_what_is_malformed(route):
     with pytest.raises(SolutionError):
         read_solution(TYPED, {"Route": {1: route}}, lenient=True, warnings=[])
+
+
+@pytest.mark.parametrize("spelling", [r"3/\1/2027", r"0\1/03/2027"])
+def test_dates_that_a_spreadsheet_respelt_are_settled_by_their_set(tmp_path, spelling):
+    assert read_file(tmp_path, "s.csv", re.sub(r"2027-03-0(\d)", spelling, ORDERED_CSV), TYPED) == ORDERED

@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.data.loading import as_csv, as_workbook, fault, givens, read_cleanly, warnings_of
+from tests.data.loading import as_csv, as_workbook, fault, givens, problem_of, read_cleanly, warnings_of
 
 SEEDED = settings(max_examples=8, derandomize=True, deadline=None, database=None)
 MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
@@ -313,3 +313,40 @@ def test_set_that_is_called_as_a_type_stays_that_set():
     files = {"off.csv": "who,time\nAnn,late", "t.csv": "staff,date\nAnn,2027-03-01"}
     found = read_cleanly(model, files)
     assert (found["Off"], found["date"]) == ([("late", "Ann")], [date(2027, 3, 1)])
+
+
+@pytest.mark.parametrize(
+    ("declaration", "file", "text"),
+    [
+        ("x[1..2]: decimal", "t.csv", "x\n12,50\n3,25"),
+        ("x[1..2]: decimal", "x.csv", "12,50\n3,25"),
+        ("x[1..2]: decimal", "x.csv", "2,3.25\n1,12.5"),
+        ("x[1..1, 1..2]: decimal", "x.csv", "12,50;3,25"),
+        ("x[1..2]: decimal", "t.csv", 'x\n"12,50, 3,25"'),
+    ],
+)
+def test_decimal_commas_are_not_taken_for_separators(declaration, file, text):
+    assert read_cleanly(f"given {declaration}", {file: text})["x"] == [12.5, 3.25]
+
+
+def test_setting_that_spills_over_a_comma():
+    assert "put quotes round" in fault("given rate: decimal", {"t.csv": "name,value\nrate,12,50"})
+    assert "only the first is read" in warnings_of("given n: int", {"t.csv": "n,1,200"})
+    assert read_cleanly("given rate: decimal", {"t.csv": "name,value,last year\nrate,12,11"}) == {"rate": 12}
+
+
+def test_table_named_in_the_plural():
+    assert read_cleanly("given Day: set of date", {"days.csv": "Date\n1 Mar 2027"}) == {"Day": [date(2027, 3, 1)]}
+
+
+def test_default_that_has_no_last_place_fills_a_blank_exactly():
+    problem = problem_of("given x[1..2]: decimal = 1 / 3", {"t.csv": "i,x\n1,0.5\n2,"})
+    x = problem.declarations["x"]
+    assert [Fraction(cell, x.type.scale) for cell in x.cells] == [Fraction(1, 2), Fraction(1, 3)]
+
+
+def test_other_columns_settle_a_decimal_but_do_not_overrule_the_separator():
+    model = "given x: decimal"
+    assert givens(model, {"t.csv": 'x,other\n1.250,"1,2"'}) == {"x": 1.25}
+    assert givens(model, {"t.csv": 'x,other\n"1,250",0.5'}) == {"x": 1250}
+    assert "is ambiguous" in fault(model, {"t.csv": "x;room\n1,250;1.10"})

@@ -320,3 +320,9 @@ def test_settings_in_any_order_of_columns():
 )
 def test_doubtful_members(members, warning):
     assert warning in warnings_of("given Day: set", {"t.csv": f"day\n{members}"})
+
+
+def test_cell_may_spell_a_default_that_is_no_member():
+    model = STUDENTS + 'given third[Student]: Project = "none"'
+    assert read_cleanly(model, {"t.csv": "Student,Third\nAnn,None\nBob,A"})["third"] == ["none", "A"]
+    assert '"nope" is not in `Project`' in fault(model, {"t.csv": "Student,Third\nAnn,nope"})

@@ -22,7 +22,7 @@ ROWS_BETWEEN_CHECKS = 4096
 
 
 class DelimitedTable(Table):
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, separator: str | None = None) -> None:
         self._source = source
         path, text = Path(source.name), source.text
         stream = io.StringIO(text, newline="")
@@ -30,9 +30,13 @@ class DelimitedTable(Table):
         declared = first[:4].lower() == "sep=" and len(first) > 4 and not first[5:].strip(SEPARATORS + " ")
         if declared:
             self._separator = first[4]
+        elif separator:
+            self._separator = separator
+            stream.seek(0)
         else:
             self._separator = "\t" if path.suffix.lower() == ".tsv" and "\t" in text else _guess_separator(text)
             stream.seek(0)
+        self.splits_at_commas = self._separator == ","
         self.usual_thousands_mark = "." if self._separator == ";" else ","
         super().__init__(source.name, [path.stem], *self._split(stream, int(declared)))
         if not self.rows:
@@ -78,6 +82,9 @@ class DelimitedTable(Table):
             line += len(re.findall(r"\r\n?|\n", text[start:position]))
             yield fields, line
 
+    def unsplit(self) -> Table:
+        return DelimitedTable(self._source, ";")
+
     def _line_start(self, line: int) -> int:
         return sum(map(len, islice(io.StringIO(self._source.text, newline=""), line - 1)))
 
@@ -109,5 +116,7 @@ def _guess_separator(text: str) -> str:
         return max(((times, width) for width, times in widths.items()), default=(0, 0))
 
     best = max(SEPARATORS, key=agreement)
+    if best == "," and not re.search(r"(?<!\d),|,(?!\d)", "\n".join(lines)):  # they may all be decimal commas
+        best = next((other for other in "\t;" if agreement(other)[0] == agreement(best)[0]), best)
     # A table of one column may have a stray separator in a cell or two.
     return best if 2 * agreement(best)[0] > sum(map(bool, lines)) or agreement(best)[1] > 1 else ","

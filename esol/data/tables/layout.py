@@ -15,6 +15,7 @@ from esol.data.tables.table_offer import TableOffer
 from esol.data.text.dates import is_date, is_time
 from esol.data.text.headings import Headings, header_key, letters
 from esol.data.text.notation import spells
+from esol.data.text.numbers import is_number
 from esol.data.text.spelling import TRUTHS, tidy
 from esol.errors import EsolError, EsolWarning
 from esol.model.data_interface import Kind, Signature
@@ -33,7 +34,7 @@ def table_offers(
         headings = Headings(signatures, table.all_titles)
         subject = _subject(table, headings)
         try:
-            found = _offers(table, subject, headings, warnings)
+            found = _offers(table, subject, headings, warnings) or _set_in_the_plural(table, headings, warnings)
         except EsolError:
             if not table.is_hidden or (subject and subject.name not in offers):
                 raise
@@ -62,6 +63,24 @@ def table_offers(
         what = "frame" if table.kind == "python" else "sheet"
         warnings.append(table.warning(f"nothing in this {what} names a `given`, so it is not used", 0, 0))
     return offers
+
+
+def with_decimal_commas(table: Table, signatures: Mapping[str, Signature]) -> Table:
+    """A file of one column has no separator, so the commas of its decimals look like one."""
+    if not table.splits_at_commas or table.width != 2:
+        return table
+    headings = Headings(signatures, table.all_titles)
+    has_header = not is_number(table.rows[0][0])
+    if has_header:
+        givens = headings.named_by(table.rows[0][0]) if table.lengths[0] == 1 else []
+    else:
+        givens = [given for given in [_subject(table, headings)] if given and not any(given.indices)]
+    # With no header, the first column may be the indices of the second.
+    firsts = {row[0] for row in table.rows}
+    is_keyed = not has_header and len(firsts) > 1 and firsts == {str(row + 1) for row in range(len(table.rows))}
+    if is_keyed or not any(given.word == "decimal" and len(given.indices) < 2 for given in givens):
+        return table
+    return table.unsplit() if all(is_number(",".join(filter(None, row))) for row in table.rows[has_header:]) else table
 
 
 def _replaces(offer: Offer, earlier: Offer, table: Table, subject: Signature | None) -> bool:
@@ -130,6 +149,18 @@ def _offers(
     return offers | Columns(table, body_rows(table, first, warnings), headings, subject).offers(warnings)
 
 
+def _set_in_the_plural(table: Table, headings: Headings, warnings: list[EsolWarning]) -> dict[str, Offer]:
+    """A table of one column called Days lists the set `Day`, unless another source does."""
+    titles = set(map(header_key, table.titles))
+    for given in headings.givens if table.width == 1 else ():
+        if given.is_lone_set and not given.is_relation and given.header is None and letters(given.name) + "s" in titles:
+            offers = _offers(table, given, headings, warnings)
+            for offer in offers.values():
+                offer.is_guess = True
+            return offers
+    return {}
+
+
 def _is_header(table: Table, row: int, warnings: list[EsolWarning]) -> bool:
     """Whether a first row that names nothing of the model's is a header all the same."""
     texts = [text for text in table.rows[row] if text]
@@ -179,9 +210,22 @@ def _settings(
         elif value_at == table.width:
             raise table.error(f"`{given.name}` has no value", row, at)
         elif given.name not in offers or choice == "last":
+            _check_unquoted_comma(table, given, row, value_at, warnings)
             value, lists = table.column(value_at, [row]), given.kind is Kind.SET
             offers[given.name] = TableOffer(table, given, (row, at), [value], members_in_cell=lists, is_setting=True)
     lone = [given.name for given in headings.givens if not given.indices]
     messages = unknown_names([table.column(at, [row]).texts[0] for row, at in unknown], lone, "lone `given`")
     warnings += [table.warning(message, *spot) for spot, message in zip(unknown, messages)]
     return offers
+
+
+def _check_unquoted_comma(table: Table, given: Signature, row: int, at: int, warnings: list[EsolWarning]) -> None:
+    """In `rate,12,50` the value has spilt into a column that has no header."""
+    value, rest = [*table.rows[row][at : at + 2], ""][:2]
+    is_headed = any(cells[at + 1 : at + 2] != [""] and "value" in map(header_key, cells) for cells in table.rows[:row])
+    if table.splits_at_commas and value[-1:].isdecimal() and rest[:1].isdecimal() and is_number(rest) and not is_headed:
+        message = f"`{given.name}` is followed by {value} and then {rest}"
+        remedy = "put quotes round a value that holds a comma"
+        if given.word == "decimal":
+            raise table.error(message, row, at, remedy)
+        warnings.append(table.warning(f"{message}, and only the first is read; {remedy}", row, at))

@@ -39,6 +39,7 @@ class Table(ABC):
     is_hidden = False
     stated_header: int | None = None  # a frame knows which row is its header
     usual_thousands_mark = ","
+    splits_at_commas = False
     copies: Collection[tuple[int, int]] = ()  # cells that repeat the first of a merged range
     banners: Collection[int] = ()  # rows that are one merged cell, such as the heading of a section
 
@@ -89,6 +90,10 @@ class Table(ABC):
 
     def check_widths(self, header: int) -> None:  # noqa: B027 (only a file with separators can fail this)
         """Refuse a row whose cells may have slipped out from under their headers."""
+
+    def unsplit(self) -> "Table":
+        """The table again, with its commas taken for decimal marks."""
+        return self
 
     def cautions(self) -> list[EsolWarning]:
         """What the user should know if this table is used."""

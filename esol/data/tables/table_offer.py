@@ -1,5 +1,6 @@
 """Reading a `given` from the cells that a table's layout has picked out for it."""
 
+import re
 from array import array
 from collections.abc import Sequence
 from contextlib import suppress
@@ -18,7 +19,7 @@ from esol.data.tables.table import Cells, Table
 from esol.data.text.dates import is_date
 from esol.data.text.notation import attempt
 from esol.data.text.numbers import is_number
-from esol.data.text.spelling import TRUTHS, parse_bool, split_list, split_tuple
+from esol.data.text.spelling import TRUTHS, parse_bool, split_list, split_tuple, tidy
 from esol.errors import EsolError
 from esol.model.data_interface import Kind, Part, Signature
 from esol.model.origins import Origin
@@ -129,6 +130,7 @@ class TableOffer(Offer):
         source = joined(self.values)
         if self.last_index_in_cell:
             source, targets = self._spread_lists(request, source, targets)
+        source = self._without_spelt_defaults(request, source)
         entry_of = self._entry_of_each_cell(request, source, targets)
         absent = [cell for cell, entry in enumerate(entry_of) if entry < 0] if -1 in entry_of else []
         if absent:
@@ -148,6 +150,18 @@ class TableOffer(Offer):
         for cell in blanks:
             cells[cell] = request.default()[cell] if request.default else None
         return cells, self._origin(source, entry_of, defaults=len(blanks))
+
+    def _without_spelt_defaults(self, request: Request, source: Cells) -> Cells:
+        """Where the default is "none" and its set has no such member, a cell that says none is as a blank."""
+        lookup = request.parts[0] if request.parts else None
+        if not request.default or lookup is None:
+            return source
+        position = partial(lookup.position_of_label, notation=self.table.notation_of(source.texts))
+        if not (foreign := {text for text in set(source.texts) if text and attempt(position, text) is None}):
+            return source
+        defaults = {str(value).casefold() for value in request.default()}
+        blanks = {text for text in foreign if defaults == {text.casefold()}}
+        return source._replace(texts=["" if text in blanks else text for text in source.texts])
 
     def _spread_lists(
         self, request: Request, source: Cells, targets: Sequence[int | None]
@@ -261,8 +275,9 @@ class TableOffer(Offer):
         """A name may hold a comma, and so may a date or a decimal."""
         if self.signature.word == "date":
             return split_list(text, is_date)
-        if self.signature.word == "decimal" and "," in text and is_number(text):
-            return [text]
+        if self.signature.word == "decimal":
+            pieces = [tidy(piece) for piece in re.split(r"[;|\n]|,\s", text)]
+            return pieces if all(map(is_number, pieces)) else split_list(text)
         if lookup is None or (lookup.members and isinstance(lookup.members[0], int)):
             return split_list(text)
         position = partial(lookup.position_of_label, notation=self.table.notation)

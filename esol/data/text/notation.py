@@ -31,6 +31,7 @@ class Notation:
     ) -> None:
         self._texts, self._table = texts, table
         self._usual: str = table._usual if table else usual_thousands_mark
+        self.order: str | None = None  # of day and month, where something outside the cells settles it
         self.remarks: dict[str, tuple[str, str]] = {}  # for each kind of doubt, the first text and a warning about it
 
     def read(self, word: TypeWord, text: str) -> Value:
@@ -76,14 +77,17 @@ class Notation:
 
     @cached_property
     def _thousands_mark_of_decimals(self) -> str:
-        """A decimal can be read both ways, so the separator settles only that its usual decimal mark is one."""
-        shown = self._marks_shown or (self._table._marks_shown if self._table else set())
-        if shown:
-            return _only(shown) or ""
-        return "" if self._has_usual_mark else self._usual
+        """A decimal can be read both ways, so the separator settles only that its usual decimal mark is one.
+
+        Other columns are weak evidence: 1.10 may be a room, and 1,2 a list. They cannot overrule the separator.
+        """
+        if self._marks_shown:
+            return _only(self._marks_shown) or ""
+        elsewhere = self._table._marks_firmly_shown if self._table else set()
+        return _only(elsewhere if self._has_usual_mark else elsewhere | {self._usual}) or ""
 
     def _order(self, mark: str) -> str | None:
-        chosen = current_options().dates
+        chosen = current_options().dates or self.order
         if chosen and mark != ".":
             return chosen
         shown = self._orders_shown or (self._table._orders_shown if self._table else set())
@@ -94,6 +98,10 @@ class Notation:
     @cached_property
     def _marks_shown(self) -> set[str]:
         return thousands_marks_shown(self._texts())
+
+    @cached_property
+    def _marks_firmly_shown(self) -> set[str]:
+        return thousands_marks_shown(text for text in self._texts() if text[-2:-1] != ",")
 
     @cached_property
     def _has_usual_mark(self) -> bool:
