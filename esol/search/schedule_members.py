@@ -1,58 +1,55 @@
 """The members of a portfolio that specialise in schedules."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from esol.presolve.pipeline import Plan
-from esol.presolve.scheduling.flow_shop import FlowShop
-from esol.presolve.scheduling.schedule import Schedule
-from esol.presolve.scheduling.shop import Shop
+from esol.presolve.scheduling.times import NARROWEST
 from esol.search.member import Member
 
-_NARROWEST_TO_LEAD = 64  # values of a typical time; with fewer, as in a timetable, the general moves do as well
+if TYPE_CHECKING:
+    from esol.presolve.scheduling.schedule import Schedule
+
 _MOST_CHOICES_TO_LEAD = 64  # for each task; with more, the schedule is a small part of the problem
 _EQUAL_SHARE = 40  # about that of all the general members together
+# Each was tried against about half and twice its value, on the benchmarks' cases.
+_GREEDY = {"removals": 4, "heat": 0.08}
+_TABU = {"tenure": 5, "transfer_tenure": 15, "patience": 5000}
+_ANNEALING = {"hottest": 0.3, "coldest": 0.05, "most": 24, "spacing": 1.0}
+_STEPS_FOR_A_TASK = 30  # in a run of annealing
 
 
 def members(plan: Plan) -> list[Member]:
     found = plan.scheduling
     if found is None:
         return []
+    from esol.presolve.scheduling.flow_shop import FlowShop  # only a schedule pays for loading these
+    from esol.presolve.scheduling.shop import Shop
+
     if isinstance(found, FlowShop):
-        settings = {"shop": found, "removals": 4, "heat": 0.08}
+        settings = {"shop": found, **_GREEDY}
         return [
             Member("auto", "scheduling.iterated_greedy.IteratedGreedy", settings, _EQUAL_SHARE, leads=found.is_whole)
         ]
-    if isinstance(found, Schedule):
-        return [_list_search(found, _EQUAL_SHARE, _is_mostly_a_schedule(found))]
-    schedule, leads = found.schedule, _is_mostly_a_schedule(found.schedule)
+    if not isinstance(found, Shop):
+        return [_list_search(found)]
+    schedule, annealing = found.schedule, _list_search(found.schedule)
+    tabu = Member(
+        "auto", "scheduling.shop_search.ShopSearch", {"shop": found, **_TABU}, _EQUAL_SHARE, False, annealing.leads
+    )
     is_cost_timed = schedule.rest.terms.count[schedule.rest.cost] <= (len(schedule.tails[0]) > 0)
     if is_cost_timed and not len(schedule.rest.roots):
-        return [_shop_search(found, _EQUAL_SHARE, leads)]
+        return [tabu]
     # The tabu search is blind to the other roots and the rest of the cost, which may or may not matter.
-    return [_list_search(schedule, 0.75 * _EQUAL_SHARE, leads), _shop_search(found, 0.25 * _EQUAL_SHARE, leads)]
+    return [annealing, tabu._replace(share=_EQUAL_SHARE / 3)]
 
 
-def _is_mostly_a_schedule(schedule: Schedule) -> bool:
+def _list_search(schedule: "Schedule") -> Member:
     terms, tasks = schedule.rest.terms, len(schedule.times)
     known = len(schedule.precedences.first) + len(schedule.disjunctions.first) + len(schedule.uses.task)
-    is_wide = np.median(terms.high[schedule.times] - terms.low[schedule.times]) >= _NARROWEST_TO_LEAD
-    return bool(is_wide) and schedule.unread <= known and len(schedule.choices) <= _MOST_CHOICES_TO_LEAD * tasks
-
-
-def _shop_search(shop: Shop, share: float, leads: bool) -> Member:
-    settings = {"shop": shop, "tenure": 5, "transfer_tenure": 15, "patience": 5000}
-    return Member("auto", "scheduling.shop_search.ShopSearch", settings, share, follows=False, leads=leads)
-
-
-def _list_search(schedule: Schedule, share: float, leads: bool) -> Member:
+    is_wide = bool(np.median(terms.high[schedule.times] - terms.low[schedule.times]) >= NARROWEST)
+    leads = is_wide and schedule.unread <= known and len(schedule.choices) <= _MOST_CHOICES_TO_LEAD * tasks
     justifies = len(schedule.tails[0]) > 0 and len(schedule.capacities) > 0
-    settings = {
-        "schedule": schedule,
-        "length": 20 * len(schedule.times),
-        "most": 24,
-        "spacing": 1.0,
-        "hottest": 0.3,
-        "coldest": 0.05,
-        "justifies": justifies,
-    }
-    return Member("auto", "scheduling.list_search.ListSearch", settings, share, leads=leads)
+    settings = {"schedule": schedule, "length": _STEPS_FOR_A_TASK * tasks, "justifies": justifies, **_ANNEALING}
+    return Member("auto", "scheduling.list_search.ListSearch", settings, _EQUAL_SHARE, leads=leads)

@@ -1,5 +1,7 @@
 """Tells which scalars of a program are times, and which terms depend on them."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from esol.dag.operators import Op
@@ -7,39 +9,58 @@ from esol.dag.program import Program
 from esol.dag.ragged import Array, row_any, row_maxima, tally
 from esol.dag.terms import Terms
 
+NARROWEST = 64  # values of a time; with fewer, as in a timetable, the general moves do about as well
 _DEEPEST_SUM = 4  # an end is a start plus a duration, so few sums lie between a comparison and its times
 _LONGEST_SUM = 64  # a longer one is a total of something else
 _DEEPEST_PROGRAM = 64  # each level costs a pass over all the inputs, and schedules are shallow
 _LATEST = 2**48  # so that no sum of times and lags can overflow
 
 
-def find_times(program: Program, free: Array) -> Array:
-    """The leaves, among those that a mask calls free, that are compared now as the earlier and now as the later."""
+class Comparisons(NamedTuple):
+    """A row for each scalar in each test of a sum against 0."""
+
+    test: Array
+    leaves: Array
+    later: Array  # it is subtracted
+    alike: Array  # how many scalars of the test are on its side
+    is_pair: Array  # the test has a scalar on each side, and at most one more, which may be a duration
+    is_sole: Array
+    is_inner: Array  # the test need not hold: it is part of a formula, or a bit can switch it off
+
+
+def find_comparisons(program: Program, free: Array) -> Comparisons | None:
+    """Only the scalars that the mask `free` allows count."""
     terms = program.terms
     eligible = np.zeros(terms.size, bool)
     eligible[: program.leaves] = free
     eligible &= (terms.op == Op.SCALAR) & (terms.low > -_LATEST) & (terms.high < _LATEST)
     if eligible.sum() < 2:
-        return np.zeros(0, np.int64)
+        return None
     tests = np.flatnonzero((terms.op == Op.HINGE) | (terms.op == Op.POSITIVE) | (terms.op == Op.ABS))
-    is_root = program.weight[tests] > 0
+    if not len(tests):
+        return None
     is_inner = (tally(terms.child, terms.size)[tests] > 0) | _has_big_m(terms, tests, eligible)
-    if not is_inner.any():
-        return np.zeros(0, np.int64)
     rows, leaves, later = _compared(terms, tests, eligible)
     laters, earliers = tally(rows[later], len(tests))[rows], tally(rows[~later], len(tests))[rows]
-    op = terms.op[tests[rows]]
-    is_pair = (laters > 0) & (earliers > 0) & (laters + earliers <= 3)  # the third may be a duration
-    counted = is_inner[rows] & (is_pair | ((laters + earliers == 1) & (op == Op.POSITIVE)))
-    is_time = np.ones(terms.size, bool)
-    for side in (later, ~later):
-        is_time &= tally(leaves[counted & (side | (op == Op.ABS))], terms.size) > 0
-    # A task that needs no resource is known only by its precedences.
-    linked = is_root[rows] & (op == Op.HINGE) & is_pair
-    joins = linked & (np.where(later, laters, earliers) == 1)
+    is_pair, alike = (laters > 0) & (earliers > 0) & (laters + earliers <= 3), np.where(later, laters, earliers)
+    return Comparisons(tests[rows], leaves, later, alike, is_pair, laters + earliers == 1, is_inner[rows])
+
+
+def find_times(program: Program, free: Array) -> Array:
+    """The free scalars that are compared now as the earlier and now as the later, and those linked to these."""
+    compared, terms = find_comparisons(program, free), program.terms
+    if compared is None or not compared.is_inner.any():
+        return np.zeros(0, np.int64)
+    test, leaves, op = compared.test, compared.leaves, terms.op[compared.test]
+    counted = compared.is_inner & (compared.is_pair | (compared.is_sole & (op == Op.POSITIVE)))
+    is_time = np.ones(program.leaves, bool)
+    for side in (compared.later, ~compared.later):
+        is_time &= tally(leaves[counted & (side | (op == Op.ABS))], program.leaves) > 0
+    linked = np.flatnonzero((program.weight[test] > 0) & (op == Op.HINGE) & compared.is_pair)
+    row, leaves, joins = np.unique(test[linked], return_inverse=True)[1], leaves[linked], compared.alike[linked] == 1
     while True:
-        touched = tally(rows[linked & is_time[leaves]], len(tests)) > 0
-        found = leaves[joins & touched[rows] & ~is_time[leaves]]
+        touched = tally(row[is_time[leaves]], len(row)) > 0
+        found = leaves[joins & touched[row] & ~is_time[leaves]]
         if not len(found):
             return np.flatnonzero(is_time)
         is_time[found] = True
