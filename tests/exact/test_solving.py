@@ -12,6 +12,22 @@ from esol.exact.translation.translator import Translator
 from tests.exact.brute_force import messages_for, problem_from
 
 KNAPSACK = "find S subset 1..8 require sum(i for i in S) <= 9 maximize sum(i * i % 7 for i in S)"
+# With its default parameters, CP-SAT 9.15 proves that the least cost is 0.
+WIDE = """
+let n = 3
+let U = 1..n
+enum Colour = {red, green, blue}
+find x in (-2147483648)..2147483648
+find z[0..2] in (-2147483648)..2147483648
+find c in {red, blue}
+find Q sequence of U
+find Tour permutation of {-2, 1, 3}
+let longest[i in 0..2] = if z[i] > 0 then max(longest[k] - i for k in 0..2 where z[k] <= x) else i
+let hop[i in 0..2] = if z[i] = i then i else if hop[z[i]] > 0 then hop[hop[x]] else 2 - i
+let leader[i in 0..2] = if z[i] = 1 then c else leader[z[i]]
+require (leader[(position(|Tour|, (if (x <= 1) then Q else Tour)))] = red)
+minimize (longest[(hop[((last(Q, (n + 1))))])])
+"""
 
 
 @pytest.mark.parametrize(
@@ -63,3 +79,9 @@ def test_a_solution_that_the_translation_rejects_ends_the_work():
     problem = problem_from(KNAPSACK)
     (ended,) = [each for each in messages_for(problem, Solution(np.ones(8, np.int64), -15)) if type(each) is Ended]
     assert "disagrees" in ended.obstacle
+
+
+def test_a_model_with_wide_values_on_which_cp_sats_presolve_errs():
+    messages = messages_for(problem_from(WIDE))
+    assert Ended() in [each for each in messages if isinstance(each, Ended)]
+    assert max(each.cost for each in messages if isinstance(each, Bound)) == -2

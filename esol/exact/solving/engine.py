@@ -14,7 +14,10 @@ from esol.exact.translation.model import OutOfRange, Unsuitable
 from esol.exact.translation.translator import Translation
 
 # By default CP-SAT takes over Ctrl-C, and calls a solution optimal once it is within 0.0001 of a bound in floats.
-_ALWAYS = "catch_sigint_signal:false absolute_gap_limit:0 "
+# The inclusion rules of its presolve give false optima in 9.15 (github.com/google/or-tools/issues/5293).
+_ALWAYS = "catch_sigint_signal:false absolute_gap_limit:0 presolve_inclusion_work_limit:0"
+# Its presolve has been seen to lose solutions once variables pass 32 bits, so such a model is solved without it.
+_LARGEST_TO_PRESOLVE = 2**31 - 1
 _FLOAT_ERROR = 2.0**-46  # of a bound, relative to the cost's magnitude: 128 roundings of a double
 
 
@@ -78,8 +81,10 @@ class Run:
     ) -> Status:
         """The parameters are those of `sat_parameters.proto`. The callbacks come on CP-SAT's threads."""
         settings = cp_sat.SatParameters()
-        if not settings.parse_text_format(_ALWAYS + parameters):
+        if not settings.parse_text_format(f"{_ALWAYS} {parameters}"):
             raise Unsuitable("run, because this version of OR-Tools lacks a parameter that esol sets")
+        if self._translation.largest > _LARGEST_TO_PRESOLVE:
+            settings.cp_model_presolve = False
         self._solver.set_parameters(settings)
         listener = _Listener(self._translation, on_point)
         if on_point is not None:

@@ -93,7 +93,7 @@ class AllDifferent:
         from_one = [(child, coef, offset + 1) for child, coef, offset in successors]
         for term in self._lists:
             if dag.inputs(term) == from_one:
-                arcs = successor_arcs(reader, reader.operands(walk))
+                arcs = successor_arcs(reader, reader.operands(walk), size)
                 for node in range(size):  # CP-SAT skips a node that has no arc, or whose loop is taken
                     reader.model.clause([~arcs.setdefault((node, node), reader.model.boolean())])
                 reader.model.circuit([(tail, head, literal) for (tail, head), literal in arcs.items()])

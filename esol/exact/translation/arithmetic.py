@@ -54,7 +54,7 @@ def _times(reader: Reader, left: Sum, right: Sum) -> Sum:
         return tabulated
     left, right = reader.named(left), reader.named(right)
     corners = [a * b for a in reader.model.bounds(left) for b in reader.model.bounds(right)]
-    result = reader.number(min(corners), max(corners))
+    result = reader.number(0 if left.key == right.key else min(corners), max(corners))
     reader.model.function("int_prod", result, [left, right])
     return result
 

@@ -49,15 +49,15 @@ def distinct(reader: Reader, term: int) -> Sum:
     return count(map(reader.literal, is_new))
 
 
-def successor_arcs(reader: Reader, successors: list[Sum]) -> dict[tuple[int, int], Literal]:
-    """For each position and each that may be its successor, the literal that says that it is."""
+def successor_arcs(reader: Reader, successors: list[Sum], size: int) -> dict[tuple[int, int], Literal]:
+    """For each successor and each value below `size` that it may have, the literal that says that it does."""
     arcs = {}
     for tail, successor in enumerate(successors):
         cases = reader.cases(successor)
         if cases is None:
-            cases = {head: reader.equals(reader.named(successor), head) for head in range(len(successors))}
+            cases = {head: reader.equals(reader.named(successor), head) for head in range(size)}
         for head, formula in cases.items():
-            if 0 <= head < len(successors) and formula != FALSE:
+            if 0 <= head < size and formula != FALSE:
                 arcs[tail, head] = reader.literal(formula)
     return arcs
 
@@ -72,7 +72,7 @@ def orbit(reader: Reader, term: int) -> Sum:
     is_last = [model.boolean() for _ in range(size)]
     arcs = [(size, start, TRUE), *((node, size, is_last[node]) for node in range(size))]
     arcs += [(node, node, ~visited[node]) for node in range(size) if node != start]
-    for (tail, head), is_next in successor_arcs(reader, successors).items():
+    for (tail, head), is_next in successor_arcs(reader, successors, size).items():
         model.clause([visited[head]], [visited[tail], is_next])
         if head not in (tail, start):
             arcs.append((tail, head, model.boolean()))

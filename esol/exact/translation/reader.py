@@ -58,7 +58,7 @@ class Rules(NamedTuple):
     values: Mapping[int, Callable[["Reader", int], Sum]]
     # When a term is at most a limit that is within its bounds. None: compare its value.
     conditions: Mapping[int, Callable[["Reader", int, int], Formula | None]]
-    ranks_cells: bool = False  # of recurrences, to rule out cycles
+    traces_cycles: bool = False  # of recurrences
 
 
 class Reader(Logic):

@@ -29,6 +29,7 @@ class Translation:
     cost: Sum | None
     cost_bounds: tuple[int, int]
     cost_magnitude: int  # no sum of some of the cost's terms is larger
+    largest: int  # the greatest magnitude of any variable
     switches: list[Literal]  # of the cases, if they can be switched off
 
 
@@ -51,7 +52,7 @@ class Translator:
     def correct(self, point: Array) -> None:
         """Make later translations judge the point as the model does. They also become stricter, and larger.
 
-        The first correction puts back the permutations that queues stood in for, and the next adds ranks.
+        The first correction puts back the permutations that queues stood in for, and the next traces cycles.
         """
         if not self._dag.recurrences:
             raise Disagreement
@@ -93,8 +94,8 @@ class Translator:
         return self._finish(reader, cases[:0], None, self._finish_queues(reader), switches)
 
     def _reader(self) -> Reader:
-        needs_ranks = len(self._misjudged) > bool(self._queues)
-        reader = Reader(Model(self._room), self._dag, Rules(VALUES, CONDITIONS, needs_ranks))
+        traces_cycles = len(self._misjudged) > bool(self._queues)
+        reader = Reader(Model(self._room), self._dag, Rules(VALUES, CONDITIONS, traces_cycles))
         for queue in self._queues:  # `_finish_queues` says what they read
             reader.values.update({wait.read: reader.result(wait.read) for wait in queue.waits})
         return reader
@@ -139,5 +140,5 @@ class Translator:
                 model.linear(cost, [true_cost, true_cost], is_here)
         leaves = Leaves(reader, self.problem, reader.encodings.finish(), order_blocks, stand_ins)
         magnitude = sum(abs(coef) * max(-model.low[at], model.high[at]) for at, coef in plain.coefs.items())
-        text = "".join(model.constraints)
-        return Translation(model.declarations(), text, leaves, cost, model.bounds(plain), magnitude, switches)
+        text, largest = "".join(model.constraints), max(max(model.high), -min(model.low))
+        return Translation(model.declarations(), text, leaves, cost, model.bounds(plain), magnitude, largest, switches)
