@@ -16,6 +16,7 @@ from esol.kernel.engine.engine import Engine
 from esol.kernel.engine.graph import Graph
 from esol.presolve.pipeline import Plan, prepare
 from esol.search.incumbent import Incumbent
+from esol.search.members import portfolio_members
 from esol.search.options import Options
 from esol.search.points import Decoder, Start, first_point
 from esol.search.portfolio import HIGHEST, Record
@@ -39,6 +40,7 @@ class Allowance(NamedTuple):
     handover: float  # with a solution in hand, it ends at this time, to leave the rest to later attempts
     patience: float = math.inf  # or when it has gone so many seconds without a record
     proving: float = math.inf  # when a prover must end; a limit on steps means nothing to it
+    needs_solution: bool = True  # or it hands over without one too
 
 
 class Attempt:
@@ -60,6 +62,11 @@ class Attempt:
         if self._plan is None:
             self._plan = prepare(self.ground)
         return self._plan
+
+    @property
+    def is_enumerable(self) -> bool:
+        """Whether the portfolio has the search for a proof, which is the member with no share of its own."""
+        return any(not member.share for member in portfolio_members(self.plan, self._options.search))
 
     @cached_property
     def decode(self) -> Decoder:

@@ -30,7 +30,7 @@ _TICK_SECONDS = 0.05
 _SEARCH_FOR_A_RECHECK = 5  # between two rechecks for a prover, the search has this many times as long as one took
 # A repair is wanted at once. Unless a limit is given, it ends when it has not improved for this long.
 _PATIENCE_FOR_A_REPAIR = 0.3
-_STEPS_TO_MEND = 20_000  # a broken spot takes far fewer, and what needs more needs the whole portfolio
+_STEPS_TO_MEND = 10_000  # a broken spot takes far fewer, and what needs more needs the whole portfolio
 _PATIENCE_FOR_A_CORE = 0.3  # once there is known to be no solution, the best attempt may go this long unimproved
 
 
@@ -140,19 +140,22 @@ class _Run:
 
     def _search(self, ground: GroundModel, stage: int, start: Start | None, shares: int) -> None:
         """Search with one of so many shares of the effort that is left, or with all of it until there is a solution."""
-        plan = None
+        attempt = Attempt(ground, self._options)
         if self._request.near is not None and self._options.search == "auto" and not self.make_prover:
-            # Annealing roams far before it returns, and weighting mends a plan where it is broken.
-            mending = Attempt(ground, replace(self._options, search="weighting"))
-            self._try(mending, stage, start, 2 * shares, is_mending=True)
-            plan, start = mending.plan, self._leading() if self._seen.has_solution else start
+            self._mend(attempt, stage, start, shares)
             if self._is_proved(stage):
                 return
-        attempt = Attempt(ground, self._options, plan)
+            start = self._leading() if self._seen.has_solution else start
         self._try(attempt, stage, start, shares)
         if not (self._seen.has_solution or attempt.is_infeasible) and shares > 1 and self._steps_left():
             self._try(attempt := Attempt(ground, self._options, attempt.plan), stage, self._leading(), 1)
         self._is_complete = attempt.is_infeasible and not self._seen.has_solution
+
+    def _mend(self, attempt: Attempt, stage: int, start: Start | None, shares: int) -> None:
+        """Annealing roams far before it returns, and weighting mends a plan where it is broken. So that goes first."""
+        if not attempt.is_enumerable:
+            mending = Attempt(attempt.ground, replace(self._options, search="weighting"), attempt.plan)
+            self._try(mending, stage, start, 2 * shares, is_mending=True)
 
     def _leading(self) -> Start | None:
         return None if self._seen.leader is None else _whole(self._seen.leader.checked.point)
@@ -196,7 +199,8 @@ class _Run:
         steps = steps if steps == ENDLESS else -(-steps // shares)
         proving = min(now + DEFAULT_SECONDS, deadline) if self._options.time_limit is None else deadline
         handover = now + (deadline - now) / shares
-        return Allowance(min(steps, _STEPS_TO_MEND) if is_mending else steps, deadline, handover, patience, proving)
+        steps = min(steps, _STEPS_TO_MEND) if is_mending else steps
+        return Allowance(steps, deadline, handover, patience, proving, needs_solution=not is_mending)
 
     def _watch(self, attempt: Attempt, stage: int, allowance: Allowance) -> None:
         incumbent, next_tick, next_trade = attempt.incumbent, 0.0, 0.0
@@ -219,7 +223,7 @@ class _Run:
                 if self.on_progress(progress):
                     raise _Stopped
             is_due = now >= allowance.handover or incumbent.idle > allowance.patience
-            if is_due and (attempt.has_solution or self._seen.has_solution):
+            if is_due and (attempt.has_solution or self._seen.has_solution or not allowance.needs_solution):
                 return
             if attempt.is_searching or attempt.is_proving:
                 incumbent.news.wait(max(0.0, min(self._deadline - now, _TICK_SECONDS)))
