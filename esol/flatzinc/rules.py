@@ -17,7 +17,7 @@ class Form(Enum):
     FAILS = "not {call}"
     EQUALS = "{result} = {call}"  # a function, or a relation that is reified
     AGREES = "{result} - {call} = 0"  # the same, but the compiler does not take it for a definition
-    MATCHES = "{call} - {result} in {{0}}"  # the same, with a penalty of 0 or 1
+    MATCHES = "count([{call} = {result}]) >= 1"  # the same, with a penalty of 0 or 1
 
 
 @dataclass(eq=False, repr=False, slots=True)

@@ -9,14 +9,12 @@ from esol.flatzinc.lowering import check_calls, lower_calls
 from esol.flatzinc.passes.aliases import Aliases
 from esol.flatzinc.passes.bounds import bound_variables
 from esol.flatzinc.passes.cases import define_by_cases
-from esol.flatzinc.passes.cliques import gather_cliques
 from esol.flatzinc.passes.definitions import break_cycles, choose_definitions
 from esol.flatzinc.passes.domains import level_permutations, narrow_domains
 from esol.flatzinc.passes.grading import grade_clauses
 from esol.flatzinc.passes.implications import define_by_implications
 from esol.flatzinc.passes.pruning import drop_unused, fill_gaps, fuse_sizes
 from esol.flatzinc.passes.sorting import drop_sorting
-from esol.flatzinc.passes.tours import order_tours
 from esol.flatzinc.reader import read_flatzinc
 from esol.flatzinc.rules import Network
 from esol.flatzinc.wording import Wording
@@ -38,9 +36,7 @@ class Translation:
         wanted = list(variables_in([*(output.value for output in flat.outputs), flat.objective]))
 
         network = self.network = Network(list(lower_calls(flat, aliases)), wanted)
-        gather_cliques(network)
         narrow_domains(network)
-        order_tours(network, flat)
         choose_definitions(network, flat.objective, searched)
         define_by_cases(network)
         define_by_implications(network)

@@ -25,7 +25,7 @@ def branching_order(plan: Any, natural: Array) -> Branching:
     advice: Sequence[Advice] = plan.advice
     advised = np.concatenate([zeros(0), *(run.leaves for run in advice)])
     runs = np.append(owners(np.array([len(run.leaves) for run in advice], np.int64)), len(advice))
-    place = filled(int(max(plan.origin.max(), advised.max(initial=0))) + 2, len(advised))  # the last is for slack bits
+    place = filled(int(max(plan.origin.max(initial=0), advised.max(initial=0))) + 2, len(advised))  # the last is for slack bits
     np.minimum.at(place, advised, np.arange(len(advised)))
     place = place[plan.origin]
     run = runs[place]

@@ -33,6 +33,14 @@ class Permutation(NamedTuple):
     slots: Array
 
 
+class Tour(NamedTuple):
+    """A circuit that is searched as a sequence."""
+
+    following: Array  # the sequence's `next` leaves
+    successors: Array  # the scalars that they replace
+    values: Array  # of successor j when slot k follows, at [j, k]
+
+
 @dataclass(eq=False, repr=False)
 class Findings:
     """What the moves will keep satisfied, so that it needs no root."""
@@ -43,6 +51,9 @@ class Findings:
     # Bits that passes added: each one's term, and the scalar and value that it stands for (-1 for a slack).
     added: list[tuple[Array, Array, Array]] = field(default_factory=list)
     one_hot_scalars: list[Array] = field(default_factory=list)  # the scalars that such bits replace
+    # Scalars that passes added: each one's term, and the model's scalar that it stands in for, or -1.
+    proxies: list[tuple[Array, Array]] = field(default_factory=list)
+    tours: list[Tour] = field(default_factory=list)
 
 
 class Draft(Algebra):

@@ -20,7 +20,11 @@ def describe(layout: Layout, draft: Draft) -> list[str]:
 
     notes = []
     encoded = np.concatenate([zeros(0), *findings.one_hot_scalars])
-    replaced = np.setdiff1d(layout.terms[terms.op[layout.terms] > Op.SCALAR], encoded, assume_unique=True)
+    toured = np.concatenate([zeros(0), *(tour.successors for tour in findings.tours)])
+    if len(toured):
+        notes.append(f"{names(toured)}: a circuit is searched as the order of its visits ({len(findings.tours):,})")
+    replaced = layout.terms[terms.op[layout.terms] > Op.SCALAR]
+    replaced = np.setdiff1d(replaced, np.append(encoded, toured), assume_unique=True)
     fixed = terms.count[replaced] == 0
     for leaves, how in ((replaced[~fixed], "defined by constraints"), (replaced[fixed], "fixed")):
         if len(leaves):

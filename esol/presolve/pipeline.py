@@ -13,11 +13,14 @@ from esol.dag.ragged import Array, filled, zeros
 from esol.dag.sequences import Sequences
 from esol.dag.terms import NOTHING
 from esol.grounding.model import GroundModel
-from esol.presolve.draft import Draft
+from esol.presolve.draft import Draft, Tour
 from esol.presolve.notes import describe
+from esol.presolve.passes.bounds import narrow_scalars
 from esol.presolve.passes.cardinalities import keep_cardinalities, merge_exclusions
+from esol.presolve.passes.cliques import gather_cliques
 from esol.presolve.passes.definitions import define_subjects, fix_bits, solve_linear_equations
 from esol.presolve.passes.folding import refold
+from esol.presolve.passes.implications import define_switches
 from esol.presolve.passes.inlining import inline_sums
 from esol.presolve.passes.one_hot import encode_one_hot
 from esol.presolve.passes.permutations import keep_permutations
@@ -48,6 +51,7 @@ class Plan:
     infeasible: bool
     notes: list[str]
     sharing: Sharing
+    tours: list[Tour]
     scheduling: Scheduling = None
     routing: Routing | None = None
     advice: Sequence[Advice] = ()
@@ -56,6 +60,15 @@ class Plan:
     def sequences(self) -> Sequences:
         """As leaves of the program."""
         return self.sharing.sequences
+
+    def leaves_for(self, values: Array, known: Array) -> tuple[Array, Array]:
+        """The program's leaves, and which are known, for the same of the model's."""
+        given, known = values[self.origin], (self.origin >= 0) & known[self.origin]
+        for tour in self.tours:
+            matches = tour.values == given[tour.following, None]
+            given[tour.following] = matches.argmax(axis=1)
+            known[tour.following] &= matches.any(axis=1)
+        return np.where(self.is_one_hot, given == self.stands_for, given), known
 
 
 def prepare(ground: GroundModel) -> Plan:
@@ -66,16 +79,27 @@ def prepare(ground: GroundModel) -> Plan:
     expand_popcounts(draft)
     define_subjects(draft)
     _simplify(draft)
+    for rewrite in (gather_cliques, _order_tours, narrow_scalars):
+        if rewrite(draft):
+            _simplify(draft)
     keep_permutations(draft, None)
-    for rewrite in (solve_linear_equations, define_by_tight_bounds, encode_one_hot):
+    for rewrite in (solve_linear_equations, define_by_tight_bounds, define_switches, encode_one_hot):
         if rewrite(draft):
             _simplify(draft)
     merge_exclusions(draft)
     keep_cardinalities(draft)
     plan = _plan(ground, draft)
-    plan.scheduling, plan.advice = recognise_schedule(plan), ()
+    plan.scheduling, plan.advice = recognise_schedule(plan), ground.advice
     plan.routing = find_routing(plan.program, plan.structure, plan.sharing)
     return plan
+
+
+def _order_tours(draft: Draft) -> bool:
+    if not (draft.terms.op[: draft.terms.size] == Op.ORBIT).any():
+        return False
+    from esol.presolve.tours.ordering import order_tours
+
+    return order_tours(draft)
 
 
 def _simplify(draft: Draft) -> None:
@@ -91,7 +115,8 @@ def _simplify(draft: Draft) -> None:
 def _plan(ground: GroundModel, draft: Draft) -> Plan:
     terms, findings, originals = draft.terms, draft.findings, ground.layout.terms
     free = np.flatnonzero(terms.op[originals] <= Op.SCALAR)
-    added, scalars, values = (np.concatenate([zeros(0), *(entry[k] for entry in findings.added)]) for k in range(3))
+    entries = [*findings.added, *((proxies, scalars, zeros(len(scalars))) for proxies, scalars in findings.proxies)]
+    added, scalars, values = (np.concatenate([zeros(0), *(entry[k] for entry in entries)]) for k in range(3))
     in_order = np.argsort(added)
     leaves = np.append(originals[free], added[in_order]).astype(np.int32)
     position = filled(terms.size + 1, -1)
@@ -121,17 +146,19 @@ def _plan(ground: GroundModel, draft: Draft) -> Plan:
     origin = origin[order]
     outputs = (decoder or program).number[originals]
     sharing = find_sharing(program, findings.sequences.renumbered(program.number), ground.layout)
+    tours = [tour._replace(following=program.number[tour.following]) for tour in findings.tours]
     program.number = zeros(0)  # the numbers of a draft that is gone
     return Plan(
         program,
         structure,
         origin,
         np.append(zeros(len(free)), values[in_order])[order],
-        (order >= len(free)) & (origin >= 0),
+        (order >= len(free)) & (origin >= 0) & (np.arange(len(order)) < program.bits),
         decoder,
         outputs,
         least_cost,
         infeasible,
         notes,
         sharing,
+        tours,
     )

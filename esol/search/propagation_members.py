@@ -7,7 +7,7 @@ from esol.dag.ragged import peak
 from esol.presolve.pipeline import Plan
 from esol.search.member import Member
 
-_STATED = [op for op in Op if op <= Op.ORBIT and op != Op.POPCOUNT]
+_STATED = [op for op in Op if op <= Op.RECURRENCE and op not in (Op.POPCOUNT, Op.RELAXED)]
 _LARGEST_VALUE = 2**55  # so that a bound, and a few added up, fit in 64 bits
 _MOST_ENTRIES = 2_500_000
 _WORK_FOR_AN_ENTRY = 150  # local search first has about twice the time that stating the program will take
@@ -16,9 +16,12 @@ _LEAST_WAIT = 3_000_000  # and the time of importing this strategy, twice over
 
 def members(plan: Plan) -> list[Member]:
     terms = plan.program.terms
-    if len(plan.sequences) or terms.size + terms.inputs > _MOST_ENTRIES:
+    # Of sequences and recurrences, it knows those that presolve makes of a circuit.
+    if len(plan.sequences) > len(plan.tours) or terms.size + terms.inputs > _MOST_ENTRIES:
         return []
     counts = np.bincount(terms.op, minlength=len(Op))
+    if counts[Op.RECURRENCE] and not plan.tours:
+        return []
     if counts[_STATED].sum() < terms.size or max(peak(terms.low), peak(terms.high)) > _LARGEST_VALUE:
         return []
     entries = terms.size + terms.inputs + _flags(plan)
@@ -34,7 +37,8 @@ def _flags(plan: Plan) -> int:
     histograms = terms.child[terms.first[terms.op == Op.COUNT_EQ]]
     pairs = terms.count[terms.op == Op.DISTINCT].astype(np.int64) ** 2
     seats = np.diff(structure.permutation_start).astype(np.int64) * np.diff(structure.slot_start)
-    return 2 * int(terms.count[histograms].sum(dtype=np.int64) + pairs.sum() + seats.sum())
+    arcs = (plan.sequences.size + 1) ** 2 * (2 + 4 * int((terms.op == Op.RECURRENCE).sum()))
+    return 2 * int(arcs.sum() + terms.count[histograms].sum(dtype=np.int64) + pairs.sum() + seats.sum())
 
 
 def _ratio(plan: Plan) -> float:

@@ -4,7 +4,7 @@ from itertools import chain, combinations, product
 
 import numpy as np
 
-from esol.cli.fzn.solving import FlatZincModel
+from esol.cli.fzn.model import FlatZincModel
 from esol.errors import Source
 from esol.flatzinc.flat import SetVar, Var, domain_of, variables_in
 from esol.grounding.recheck import recheck

@@ -9,8 +9,8 @@ import subprocess
 import pytest
 
 from esol.cli.fzn.main import main
+from esol.cli.fzn.model import FlatZincModel
 from esol.cli.fzn.register import register_minizinc
-from esol.cli.fzn.solving import FlatZincModel
 
 OUTPUTS = """
 var 1..3: x :: output_var; var bool: b :: output_var; var set of 1..4: S :: output_var; var 1..3: hidden;

@@ -2,7 +2,7 @@
 
 import random
 from collections import Counter
-from itertools import combinations, permutations
+from itertools import permutations
 
 import pytest
 
@@ -78,16 +78,6 @@ def test_fused_size_keeps_the_universe_of_the_set_between(operation, universe):
     assert translated_solutions(flatzinc(domains, calls).replace("C :: output_var", "C")) == expected
 
 
-def test_disequalities_become_all_different():
-    names = ["a", "b", "c", "d", "e"]
-    pairs = list(combinations(enumerate(names), 2))
-    calls = [("int_lin_ne", ([-1, 1], [x, y], way * (j - i))) for (i, x), (j, y) in pairs for way in (0, 1, -1)]
-    domains = dict(zip(names, [(0, 1), (2, 3), (0, 4), (1, 2), (3, 4)]))
-    assert len(expected_solutions(domains, calls, MEANINGS)) == 2
-    assert rules(check(domains, calls)) == {"all_different": 1, "shifted_all_different": 2}
-    assert rules(check(domains, calls[1:])) == {"linear_ne": 9, "shifted_all_different": 2}
-
-
 @pytest.mark.parametrize(
     ("second", "clauses"), [(("int_le_reif", ("x", 0, "q")), 0), (("int_ne_reif", ("x", 1, "q")), 2)]
 )
@@ -124,7 +114,7 @@ def test_permutation_with_holes_is_still_searched_by_swaps():
     domains = {"x": (2, 3), "y": (1, 2, 3), "z": (1, 3)}
     calls = [("fzn_all_different_int", (["x", "y", "z"],))]
     check(domains, calls)
-    assert len(prepare(load(flatzinc(domains, calls))._ground).neighbours.pool_members) == 3
+    assert len(prepare(load(flatzinc(domains, calls))._ground).structure.pool_members) == 3
 
 
 def test_bounds_are_inferred():

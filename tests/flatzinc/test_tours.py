@@ -1,4 +1,4 @@
-"""A circuit is searched as an order, with the same tours and the same amounts carried along them."""
+"""A circuit, and what is carried along it, are still found once MiniZinc has flattened them."""
 
 import operator
 from itertools import permutations, product
@@ -7,9 +7,11 @@ import pytest
 
 from esol.dag.operators import Op
 from esol.presolve.pipeline import prepare
-from tests.flatzinc.enumeration import load, spelt, translated_solutions
+from tests.flatzinc.enumeration import load, spelt
+from tests.presolve.brute_force import planned_solutions
 
 STEPS = [[0, 1, 0, 1], [1, 0, 1, 0], [0, 1, 0, 1], [1, 1, 0, 0]]
+SUCCESSORS = ["a", "b", "c", "d"]
 AMOUNTS = range(3)
 # For `next value ? value + step`: the predicate, the sign of its factors, and its meaning.
 RELATIONS = {"=": ("eq", 1, operator.eq), ">=": ("le", -1, operator.ge), "<=": ("le", 1, operator.le)}
@@ -43,67 +45,40 @@ def expected(successors, values, linked, relation):
             yield tuple(value for w, value in zip(written, full) if isinstance(w, str))
 
 
-def defined(text):
-    translation = load(text).translation
-    return "".join(
-        output.name for output in translation.flat.outputs if output.value in translation.network.definitions
-    )
+def planned(text):
+    """The plan, and the outputs of each of its solutions, which are the first cells."""
+    flatzinc = load(text)
+    plan = prepare(flatzinc._ground)
+    assert plan.tours
+    return plan, {point[: len(flatzinc.translation.flat.outputs)] for point in planned_solutions(plan)}
 
 
 @pytest.mark.parametrize(
-    ("successors", "values", "linked", "relation", "names"),
+    ("values", "linked", "relation"),
     [
-        (["a", "b", "c", 1], [0, "x", "y", "z"], [1, 2, 3], "=", "abcxyz"),
-        (["a", "b", "c", 1], [0, "x", "y", "z"], [1, 2, 3], ">=", "abcxyz"),
-        (["a", "b", "c", 1], [1, "x", "y", "z"], [1, 2, 3], "<=", "abcxyz"),
-        (["a", "b", "c", 1], [0, "x", "y", 2], [2, 3], "=", "abcxy"),
-        (["a", "b", "c", 1], [0, "x", 0, "z"], [1, 2, 3], "=", "abcxz"),
-        (["a", "b", "c", 1], [0, "x", "y", 2], [2, 3], ">=", "abc"),
-        (["a", "b", "c", "d"], ["w", "x", "y", 1], [2, 3, 4], "=", "abcdxy"),
+        ([0, "x", "y", "z"], [1, 2, 3], "="),
+        ([0, "x", "y", "z"], [1, 2, 3], ">="),
+        ([1, "x", "y", "z"], [1, 2, 3], "<="),
+        ([0, "x", 0, "z"], [1, 2, 3], "="),
+        (["w", "x", "y", 1], [2, 3, 4], "="),
     ],
 )
-def test_solutions_are_kept(successors, values, linked, relation, names):
-    text = model(successors, values, linked, relation)
-    solutions = set(expected(successors, values, linked, relation))
-    assert solutions
+def test_solutions_are_kept(values, linked, relation):
+    text = model(SUCCESSORS, values, linked, relation)
     # Where nothing else minds, an inequality is met as tightly as can be. Here something minds each value.
-    minded = "".join(f"constraint int_lin_ne([1, 9], [{v}, a], 0);" for v in values if isinstance(v, str))
-    assert translated_solutions(text.replace("solve", minded + "solve"), try_outputs=False) == solutions
-    assert defined(text) == names
+    minded = "".join(f"constraint int_lin_ne([9, -1], [{v}, a], 7);" for v in values if isinstance(v, str))
+    solutions = {s for s in expected(SUCCESSORS, values, linked, relation) if s[0] != 2 or 1 not in s[4:]}
+    plan, found = planned(text.replace("solve", minded + "solve"))
+    assert found == solutions != set()
+    assert Op.RECURRENCE in plan.program.terms.op
 
 
 @pytest.mark.parametrize(("goal", "best", "tight"), [("minimize", min, True), ("maximize", max, False)])
 def test_inequalities_are_tight_only_if_the_objective_gains(goal, best, tight):
-    shape = ["a", "b", "c", 1], [0, "x", "y", "z"], [1, 2, 3], ">="
-    found, solutions = translated_solutions(model(*shape, f"{goal} z"), try_outputs=False), set(expected(*shape))
-    assert found < solutions if tight else found == solutions
-    for tour in {solution[:3] for solution in solutions}:
-        assert best(s[-1] for s in found if s[:3] == tour) == best(s[-1] for s in solutions if s[:3] == tour)
-
-
-def test_warm_start_of_successors_gives_the_order():
-    goal = ":: warm_start([a, b, c, d], [3, 1, 4, 2]) satisfy"
-    translation = load(model(["a", "b", "c", "d"], [0] * 4, [], "=", goal)).translation
-    (order,) = (rule.args[0] for rule in translation.network.rules if rule.name == "all_different")
-    assert [translation.start()["x"][translation.cells["x"][variable]] for variable in order] == [3, 4, 2]
-
-
-@pytest.mark.parametrize("successors", [["a", "b", "c", "d"], ["a", 4, "c", "d"]])
-def test_length_of_a_tour_is_searched_without_its_successors(successors):
-    distances = [7, 3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8, 9, 7, 9]
-    lines = [model(successors, [0] * 4, [], "=").removesuffix("solve satisfy;"), "var 0..99: length :: output_var;"]
-    for node, x in enumerate(successors):
-        lines += [
-            f"var {4 * node + 1}..{4 * node + 4}: i{node}; var 1..9: d{node};",
-            f"constraint int_lin_eq([1, -1], [i{node}, {x}], {4 * node}) :: defines_var(i{node});",
-            f"constraint array_int_element(i{node}, {distances}, d{node});",
-        ]
-    text = "\n".join([*lines, "constraint int_lin_eq([1, 1, 2, 1, -1], [d0, d1, d2, d3, length], 0);"])
-    text += "solve minimize length;"
-    solutions = set()
-    for tour in expected(successors, [0] * 4, [], "="):
-        chosen = iter(tour)
-        after = [next(chosen) if isinstance(x, str) else x for x in successors]
-        solutions.add((*tour, sum((1 + (node == 2)) * distances[4 * node + x - 1] for node, x in enumerate(after))))
-    assert translated_solutions(text, try_outputs=False) == solutions
-    assert Op.ELEMENT not in prepare(load(text)._ground).program.terms.op
+    shape = SUCCESSORS, [0, "x", "y", "z"], [1, 2, 3], ">="
+    found, solutions = planned(model(*shape, f"{goal} z"))[1], set(expected(*shape))
+    assert found < solutions
+    for tour in {solution[:4] for solution in solutions}:
+        lasts = {s[-1] for s in found if s[:4] == tour}
+        assert best(lasts) == best(s[-1] for s in solutions if s[:4] == tour)
+        assert len(lasts) == 1 or not tight

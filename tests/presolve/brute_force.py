@@ -69,7 +69,12 @@ def _points(plan):
     ):
         seatings = set(itertools.permutations(near.slots[first:last].tolist(), int(end - start)))
         blocks.append((near.permutation_members[start:end].tolist(), sorted(seatings)))
-    for leaf in np.flatnonzero((near.group_of < 0) & (near.permutation_of < 0)):
+    for sequence, size in enumerate(plan.sequences.size.tolist()):
+        lengths = [size] if plan.sequences.is_permutation[sequence] else range(size + 1)
+        orders = [order for length in lengths for order in itertools.permutations(range(1, size + 1), length)]
+        written = [plan.sequences.values(sequence, order) for order in orders]
+        blocks.append((written[0][0].tolist(), [values.tolist() for _, values in written]))
+    for leaf in np.setdiff1d(np.flatnonzero((near.group_of < 0) & (near.permutation_of < 0)), plan.sequences.leaves()):
         blocks.append(([leaf], [[value] for value in domain(plan.program.terms, leaf)]))
     leaves = [leaf for block, _ in blocks for leaf in block]
     assert sorted(leaves) == list(range(plan.program.leaves)), "a leaf is in two structures"

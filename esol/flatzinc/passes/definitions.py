@@ -8,6 +8,8 @@ from esol.flatzinc.passes.domains import DISTINCT
 from esol.flatzinc.rules import LINEAR_TESTS, Form, Network, Rule, linear, solved_for
 from esol.limits import check_time
 
+_LONGEST_LINK = 6  # longer equations are not searched for a cycle, which takes a scan of an array for each term
+
 
 def choose_definitions(network: Network, objective: Operand, searched: Collection[Var]) -> None:
     """Annotations are believed first. Then a function defines its result, and an equation its likeliest unknown."""
@@ -34,6 +36,11 @@ def choose_definitions(network: Network, objective: Operand, searched: Collectio
     permuted = permuted_variables(rules)
     uses = Counter(variable for rule in network.rules for variable in rule.mentions())
 
+    def is_read(variable: Var, terms: list[Var]) -> bool:
+        """As in `v[next[i]] = v[i] + 1`, where to define v[i] would close a cycle."""
+        lookups = (definitions[x] for x in terms if x in definitions and definitions[x].name == "element")
+        return len(terms) <= _LONGEST_LINK and any(variable in lookup.args[1] for lookup in lookups)
+
     def unknown(rule: Rule) -> Var | None:
         if rule.form is not Form.HOLDS or rule.name != "linear_eq":
             return None
@@ -44,7 +51,7 @@ def choose_definitions(network: Network, objective: Operand, searched: Collectio
         if widest <= 1 and len(widths) > 1 and len(terms) > 2:
             return None  # the search keeps a count of bits satisfied by itself
         # Only a variable that spans as much as any other term can make up for it; a slack or an objective is meant to.
-        options = [x for x in _solvable(rule) if widths.get(x) and x not in permuted]
+        options = [x for x in _solvable(rule) if widths.get(x) and x not in permuted and not is_read(x, terms)]
         options = [x for x in options if widths[x] == widest or x is objective or (uses[x] == 1 and widths[x] > 1)]
         return max(options, key=lambda x: (x is objective, x not in searched, widths[x], -uses[x], x.at), default=None)
 

@@ -56,7 +56,8 @@ def level_permutations(network: Network) -> None:
     """Swaps need one domain for all. Where a permutation's domains have a few holes, those become constraints."""
     permutations = []
     for rule in network.rules:
-        items = [x for x in variables_in(rule.args[:1]) if x.domain[0] < x.domain[-1]] if rule.name in DISTINCT else []
+        is_swapped = rule.name in DISTINCT and rule.name != "shifted_circuit"  # that is searched as a sequence
+        items = [x for x in variables_in(rule.args[:1]) if x.domain[0] < x.domain[-1]] if is_swapped else []
         if items and all(x.domain[-1] - x.domain[0] < _MOST_LISTED and x not in network.definitions for x in items):
             values = ints(chain.from_iterable({item.domain for item in items}))
             holes = sum(len(values) - len(item.domain) for item in items)

@@ -8,7 +8,8 @@ from typing import Any
 
 from cython.cimports.esol.kernel.propagation.records import view_of
 
-_MOST_PAIRS = 2000  # of the values of a sum's two parts
+_MOST_PAIRS = 5000  # of the values of a sum's two parts
+_PAIRS_FOR_A_FLAG = 16  # with fewer of the sum's values tested than this allows, it is no index
 
 
 def _implies_any(network: Any, condition: int, flags: Any) -> int:
@@ -24,7 +25,7 @@ def link_lookup(network: Any, graph: Any, term: int, index: Any) -> int:
     if network.lowest(index) < 0 or network.highest(index) >= graph.tables[table - 1]:
         return 0
     supports = defaultdict(list)
-    for position in range(network.lowest(index), network.highest(index) + 1):
+    for position in network.values_of(index):
         supports[graph.tables[table + position]].append(network.equals(index, position))
     for value, flag in known.items():
         _implies_any(network, flag, supports[value])
@@ -48,8 +49,8 @@ def _parts(network: Any, graph: Any, structure: Any, term: int) -> Any:
     for group in groups:
         pairs *= int(structure.group_start[group + 1] - structure.group_start[group])
     for single in singles:
-        pairs *= int(network.width(2 * graph.child[single] + 2)) + 1
-    if pairs > min(_MOST_PAIRS, 4 * len(network.equalities[term + 1])):
+        pairs *= len(network.values_of(view_of(2 * graph.child[single] + 2, 1, 0)))
+    if pairs > min(_MOST_PAIRS, _PAIRS_FOR_A_FLAG * len(network.equalities[term + 1])):
         return None
     parts = []
     for group, coefs in groups.items():
@@ -58,7 +59,7 @@ def _parts(network: Any, graph: Any, structure: Any, term: int) -> Any:
     for single in singles:
         view = view_of(2 * graph.child[single] + 2, 1, 0)
         parts.append([])
-        for value in range(network.lowest(view), network.highest(view) + 1):
+        for value in network.values_of(view):
             parts[len(parts) - 1].append((graph.coef[single] * value, network.equals(view, value)))
     return parts
 

@@ -11,6 +11,7 @@ cdef class Encoder:
     cdef Graph graph
     cdef readonly Network network
     cdef object structure
+    cdef int32_t[::1] recurrence_of
 
     cdef inline View own(self, int32_t term) noexcept:
         return view_of(2 * term + 2, 1, 0)
@@ -19,9 +20,6 @@ cdef class Encoder:
         cdef int64_t at = self.graph.first[term] + position
         return view_of(2 * self.graph.child[at] + 2, self.graph.coef[at], self.graph.offset[at])
 
-    cdef int _domain(self, int32_t leaf) except -1
-    @cython.locals(flag=int32_t, sign=int64_t)
-    cdef int _count(self, list flags, int64_t least, int64_t most) except -1
     @cython.locals(promise=int32_t, sign=int64_t)
     cdef int _term(self, int32_t term) except -1
     cdef int _sum_at_most(self, int32_t term, int64_t sign, Literal guard, View limit) except -1
@@ -36,10 +34,12 @@ cdef class Encoder:
     cdef int _selection(self, int32_t term, int64_t sign) except -1
     cdef Literal _picks(self, View index, int64_t position, int64_t last) except *
     cdef View _option(self, int32_t term, int64_t position) noexcept
+    cdef View _index(self, int32_t term) noexcept
+    cdef object _positions(self, View index, int64_t last)
     cdef int64_t _last_option(self, int32_t term) noexcept
-    cdef bint _is_selection(self, int32_t term) noexcept
+    cdef bint _is_selection(self, int32_t term) except -1
     cdef int _switch(self, int32_t term, int64_t sign) except -1
     cdef int _distinct(self, int32_t term, int64_t sign) except -1
-    cdef bint _is_function(self, int32_t term) noexcept
+    cdef bint _is_function(self, int32_t term) except -1
     @cython.locals(sign=int64_t)
     cdef int _function(self, int32_t term) except -1

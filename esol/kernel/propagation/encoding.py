@@ -11,6 +11,7 @@ import numpy as np
 from cython.cimports.esol.kernel.engine.native import (
     ABS,
     AND,
+    CELL,
     CLAMP,
     COUNT_EQ,
     DISTINCT,
@@ -24,7 +25,10 @@ from cython.cimports.esol.kernel.engine.native import (
     POWER,
     PRODUCT,
     QUOTIENT,
+    READ,
+    RECURRENCE,
     REMAINDER,
+    SOLVED,
     SQUARE,
     SUM,
     ZERO,
@@ -44,41 +48,56 @@ from cython.cimports.esol.kernel.propagation.records import (
     scaled,
     view_of,
 )
+from cython.cimports.esol.kernel.propagation.tours import state_tour
 
-_LONGEST_LISTED_TABLE = 400  # a lookup with more entries in reach is propagated by its bounds, with no flag for each
+from esol.kernel.propagation.domains import index_values, least_counts
+
+_LONGEST_LISTED_TABLE = 1000  # a lookup with more entries in reach is propagated by its bounds, with no flag for each
 
 
 class Encoder:
     """Raises `Unsuitable` if the network would have more than `room` entries."""
 
-    def __init__(self, graph: Any, structure: Any, room: int) -> None:
-        self.graph, self.structure, self.network = graph, structure, Network(graph.program.terms.tables, room)
+    def __init__(self, graph: Any, plan: Any, room: int) -> None:
+        self.graph, self.structure, self.network = graph, plan.structure, Network(plan.program.terms.tables, room)
         for term in range(self.graph.size):
             is_root = self.graph.weight[term] > 0
             self.network.add_variable(0 if is_root else self.graph.low[term], 0 if is_root else self.graph.high[term])
             if is_root:
                 self.network.promise[term + 1] = ZERO_ONLY_IF_ZERO if self.graph.low[term] >= 0 else NO_LESS | NO_MORE
         self.network.promise[self.graph.cost + 1] |= NO_LESS
+        self._state_what_is_known(plan)
         for term in range(self.graph.size - 1, self.graph.leaves - 1, -1):
             self._term(term)
-        for leaf in range(self.graph.bits, self.graph.leaves):
-            self._domain(leaf)
         self._state_what_moves_keep()
         self.network.finish()
 
-    def _domain(self, leaf: int) -> int:
-        for rank in range(self.graph.last_rank(leaf) if self.graph.param[leaf] else 0):
-            value, following = self.graph.value_at(leaf, rank), self.graph.value_at(leaf, rank + 1)
-            if following > value + 1:
-                above = at_least(self.own(leaf), following)
-                self.network.add_implication(always(), at_most(self.own(leaf), value), above)
-        return 0
+    def _state_what_is_known(self, plan: Any) -> None:
+        network, terms, sequences = self.network, plan.program.terms, plan.sequences
+        for sequence in range(len(sequences)):
+            state_tour(network, sequences.size[sequence] + 1, sequences.next[sequence], sequences.previous[sequence])
+        for counter, least in zip(*least_counts(plan.program)):
+            network.bound[2 * counter + 2] = max(
+                network.bound[2 * counter + 2], min(least, -network.bound[2 * counter + 3])
+            )
+            network.promise[counter + 1] |= NO_LESS | NO_MORE
+        for listed, values in index_values(plan.program, plan.structure).items():
+            own = self.own(listed)
+            network.restrict(
+                listed + 1, values[(network.lowest(own) <= values) & (values <= network.highest(own))].tolist()
+            )
+        self.recurrence_of = np.zeros(terms.size, np.int32)  # of each READ
+        for recurrence in np.flatnonzero(terms.op == RECURRENCE):
+            cells = terms.inputs_of(np.array([recurrence])).child
+            reads = terms.inputs_of(cells).child
+            np.asarray(self.recurrence_of)[reads[terms.op[reads] == READ]] = recurrence
+            np.asarray(network.promise)[cells + 1] |= NO_LESS | NO_MORE  # they come before the reads that rely on them
 
     def _state_what_moves_keep(self) -> None:
         structure = self.structure
         flags = (2 * structure.group_bits + 2).tolist()
         for (start, end), size in zip(pairwise(structure.group_start.tolist()), structure.cardinality.tolist()):
-            self._count(flags[start:end], size, size)
+            self.network.add_count(flags[start:end], size, size)
         spans = zip(pairwise(structure.permutation_start), pairwise(structure.slot_start))
         for (start, end), (first, last) in spans:
             members, slots = structure.permutation_members[start:end].tolist(), structure.slots[first:last]
@@ -87,15 +106,7 @@ class Encoder:
                 for member in members:
                     flags.append(self.network.equals(self.own(member), value))
                 room = np.searchsorted(slots, value, "right") - np.searchsorted(slots, value)
-                self._count(flags, room - (len(slots) - len(members)), room)
-
-    def _count(self, flags: list[int], least: int, most: int) -> int:
-        for sign in range(-1, 2, 2):
-            start = self.network.views_staged
-            for flag in flags:
-                self.network.stage_view(scaled(self.network.flag_view(flag), sign))
-            self.network.add_linear(start, always(), most if sign > 0 else -least)
-        return 0
+                self.network.add_count(flags, room - (len(slots) - len(members)), room)
 
     def _term(self, term: int) -> int:
         network, promise, op = self.network, self.network.promise[term + 1], self.graph.op[term]
@@ -188,8 +199,8 @@ class Encoder:
                 network.stage(at_most(self.input(term, k), 0))
             network.add_clause(start)
         elif self._is_selection(term):
-            index, last = self.input(term, 0), self._last_option(term)
-            for position in range(clamp(network.lowest(index), 0, last), clamp(network.highest(index), 0, last) + 1):
+            index, last = self._index(term), self._last_option(term)
+            for position in self._positions(index, last):
                 option = self._option(term, position)
                 if network.highest(option) > 0:
                     network.add_implication(is_zero, negation(self._picks(index, position, last)), at_most(option, 0))
@@ -237,6 +248,10 @@ class Encoder:
                 network.stage_view(scaled(network.flag_view(flag), sign))
             network.stage_view(scaled(own, -sign))
             network.add_linear(start, always(), 0)
+        elif op == SOLVED:
+            self._no_more(always(), scaled(self.input(term, 0), sign), scaled(own, sign))
+        elif op == CELL:  # unless it is undefined, which a root that reads it will rule out
+            self._no_more(at_most(own, self.graph.high[term] - 1), scaled(self.input(term, 0), sign), scaled(own, sign))
         elif op == PRODUCT:
             self._switch(term, sign)
         elif op == DISTINCT:
@@ -247,17 +262,37 @@ class Encoder:
 
     def _is_selection(self, term: int) -> bool:
         if self.graph.op[term] != LOOKUP:
-            return self.graph.op[term] == ELEMENT
+            return self.graph.op[term] in (ELEMENT, READ)
         index = self.input(term, 0)
+        if index.side >> 1 in self.network.listed:
+            return len(self.network.listed[index.side >> 1]) < _LONGEST_LISTED_TABLE
         reach = min(self.network.highest(index) - self.network.lowest(index), self._last_option(term))
         return reach < _LONGEST_LISTED_TABLE
 
+    def _index(self, term: int) -> Any:
+        """The first option of a READ is that it reads nothing."""
+        index = self.input(term, 0)
+        index.offset += self.graph.op[term] == READ
+        return index
+
+    def _positions(self, index: Any, last: int) -> Any:
+        """Of the options that it may pick."""
+        if index.side >> 1 in self.network.listed:
+            return sorted({min(max(value, 0), last) for value in self.network.values_of(index)})
+        return range(clamp(self.network.lowest(index), 0, last), clamp(self.network.highest(index), 0, last) + 1)
+
     def _last_option(self, term: int) -> int:
+        if self.graph.op[term] == READ:
+            return self.graph.count[self.recurrence_of[term]]
         if self.graph.op[term] == ELEMENT:
             return self.graph.count[term] - 2
         return self.graph.tables[self.graph.param[term] - 1] - 1
 
     def _option(self, term: int, position: int) -> Any:
+        if self.graph.op[term] == READ:
+            return (
+                self.input(self.recurrence_of[term], position - 1) if position else view_of(0, 0, self.graph.high[term])
+            )
         if self.graph.op[term] == ELEMENT:
             return self.input(term, position + 1)
         return view_of(0, 0, self.graph.tables[self.graph.param[term] + position])
@@ -273,12 +308,14 @@ class Encoder:
         return self.network.raised(self.network.equals(index, position))
 
     def _selection(self, term: int, sign: int) -> int:
-        network, index, last = self.network, self.input(term, 0), self._last_option(term)
+        network, index, last = self.network, self._index(term), self._last_option(term)
         first, result = network.option_count, scaled(self.own(term), sign)
-        for position in range(clamp(network.lowest(index), 0, last), clamp(network.highest(index), 0, last) + 1):
+        for position in self._positions(index, last):
             picked, option = self._picks(index, position, last), scaled(self._option(term, position), sign)
             self._no_more(picked, option, result)
             network.add_option(picked, option)
+        if first == network.option_count:  # its index has no value left
+            return network.add_clause(network.literals_staged)
         return network.add_rule(MIN, result.side, first, 0)
 
     def _switch(self, term: int, sign: int) -> int:

@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from esol.dag.operators import adds_inputs
-from esol.dag.ragged import Array
+from esol.dag.ragged import Array, spread
 from esol.kernel.propagation.encoding import Encoder
 from esol.kernel.propagation.inequalities import relax
 from esol.kernel.propagation.network import Unsuitable
@@ -20,10 +20,14 @@ _WIDEST_LABEL = 12  # a leaf with more values, outside a permutation, is taken f
 class PropagationModel:
     def __init__(self, graph: Any, plan: Any) -> None:
         program, leaves = plan.program, plan.program.leaves
-        self.program, self.network = program, Encoder(graph, plan.structure, _MOST_ENTRIES).network
+        self.program, self.network = program, Encoder(graph, plan, _MOST_ENTRIES).network
         self.inequalities = relax(self.network, program)
         widths = program.terms.high[:leaves] - program.terms.low[:leaves]
         self.is_wide = ((widths >= _WIDEST_LABEL) & (plan.structure.permutation_of < 0)).astype(np.uint8)
+        self.is_wide[plan.sequences.leaves()] = False
+        self.is_derived = np.zeros(leaves, np.uint8)  # from the `next` leaves of its sequence
+        self.is_derived[plan.sequences.leaves()] = True
+        self.is_derived[spread(plan.sequences.next, plan.sequences.size + 1)] = False
         self.natural = self._natural_values(plan)
         self.branching = branching_order(plan, self.natural[1 : leaves + 1])
 

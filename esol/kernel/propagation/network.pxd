@@ -20,7 +20,7 @@ cdef class Network:
     cdef readonly int32_t variables, literal_count, summand_count, linear_count, option_count, rule_count
     cdef int32_t literals_staged, views_staged
     cdef int64_t room
-    cdef dict equalities
+    cdef dict equalities, listed
     cdef readonly object uses, use_start
 
     cdef inline int64_t lowest(self, View view) noexcept nogil:
@@ -44,6 +44,12 @@ cdef class Network:
     cdef int add_linear(self, int32_t start, Literal guard, int64_t limit) except -1
     @cython.locals(divisor=int64_t, other=int64_t)
     cdef int _store_linear(self, int32_t start, int32_t end, Literal guard, int64_t limit, int64_t excess) except -1
+    @cython.locals(flag=int32_t, sign=int64_t)
+    cdef int add_count(self, list flags, int64_t least, int64_t most) except -1
+    @cython.locals(value=int64_t, last=int64_t)
+    cdef int restrict(self, int32_t variable, list values) except -1
+    @cython.locals(low=int64_t, high=int64_t)
+    cdef object values_of(self, View view)
     cdef int add_option(self, Literal chosen, View value) except -1
     cdef int add_rule(self, int32_t op, int32_t result, int32_t first, int64_t param) except -1
     @cython.locals(known=dict, flag=int32_t, variable=int32_t)

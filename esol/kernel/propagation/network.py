@@ -17,6 +17,7 @@ from cython.cimports.esol.kernel.propagation.records import (
     at_most,
     literal_of,
     negation,
+    scaled,
     view_of,
 )
 from cython.cimports.libc.math import fabs
@@ -62,7 +63,7 @@ class Network:
     """
 
     def __init__(self, tables: Any, room: int) -> None:
-        self.tables, self.room, self.equalities = tables, room, {}
+        self.tables, self.room, self.equalities, self.listed = tables, room, {}, {}
         self.bound, self.place = np.zeros(128, np.int64), np.zeros(128, np.int32)
         self.promise = np.zeros(64, np.uint8)
         self.subject, self.tested = np.zeros(64, np.int32), np.zeros(64, np.int64)  # of a variable that `equals` made
@@ -208,6 +209,35 @@ class Network:
         self.summand_count += end - start
         return self.spend(2 + end - start)
 
+    def add_count(self, flags: list[int], least: int, most: int) -> int:
+        for sign in range(-1, 2, 2):
+            start = self.views_staged
+            for flag in flags:
+                self.stage_view(scaled(self.flag_view(flag), sign))
+            self.add_linear(start, always(), most if sign > 0 else -least)
+        return 0
+
+    def restrict(self, variable: int, values: list[int]) -> int:
+        """It takes only these values, which are in order."""
+        self.listed[variable], view, last = (
+            dict.fromkeys(values),
+            view_of(2 * variable, 1, 0),
+            self.bound[2 * variable] - 1,
+        )
+        for value in [*values, 1 - self.bound[2 * variable + 1]]:
+            if value > last + 1:
+                self.add_implication(always(), at_most(view, last), at_least(view, value))
+            last = value
+        return 0
+
+    def values_of(self, view: Any) -> Any:
+        """Those that it may take, in any order."""
+        low, high = self.lowest(view), self.highest(view)
+        if view.side >> 1 not in self.listed:
+            return range(low, high + 1, max(view.coef, 1))
+        factor, offset = -view.coef if view.side & 1 else view.coef, view.offset
+        return [factor * value + offset for value in self.listed[view.side >> 1]]
+
     def add_option(self, chosen: Any, value: Any) -> int:
         if self.option_count == self.options.shape[0]:
             self.options = doubled(self.options, _OPTION)
@@ -240,7 +270,7 @@ class Network:
         variable, value = view.side >> 1, at_least(view, value).bound * (-1 if view.side & 1 else 1)
         known = self.equalities.setdefault(variable, {})
         flag = known.get(value, 0)
-        if not flag:
+        if not flag and (variable not in self.listed or value in self.listed[variable]):
             known[value] = flag = self.add_variable(0, 1)
             self.subject[flag >> 1], self.tested[flag >> 1] = variable, value
             above, below = literal_of(2 * variable, value + 1), literal_of(2 * variable + 1, 1 - value)
@@ -258,7 +288,7 @@ class Network:
 
     def finish(self) -> None:
         """Put the widest summands first, and list the constraints that a rise in each side must wake."""
-        self.equalities = {}
+        self.equalities, self.listed = {}, {}
         summands = records(self.summands, SUMMAND)[: self.summand_count]
         summands[:] = summands[np.lexsort((-summands["span"], summands["linear"]))]
         guards = records(self.linears, LINEAR)["guard"]["side"][: self.linear_count]

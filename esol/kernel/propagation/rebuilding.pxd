@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from esol.kernel.engine.engine cimport Engine
 from esol.kernel.engine.random_generator cimport RandomGenerator
@@ -21,13 +21,14 @@ cdef class Rebuilder:
     cdef Learner learner
     cdef Fragments fragments
     cdef double[::1] size, success, clock
+    cdef const uint8_t[::1] is_derived
     cdef int32_t arm
     cdef int64_t began_at, conflict_limit, work_limit, first_cost, gain, barren
     cdef bint is_saved, is_open
     cdef readonly int64_t rebuilds
 
     cdef int32_t step(self) noexcept nogil
-    @cython.locals(is_loose=bint, must_improve=bint)
+    @cython.locals(is_loose=bint, must_improve=bint, is_free=bint)
     cdef void _open(self) noexcept nogil
     cdef void _fix(self, int32_t term) noexcept nogil
     cdef void take(self, int64_t gain) noexcept nogil

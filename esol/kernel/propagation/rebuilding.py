@@ -30,6 +30,7 @@ class Rebuilder:
     def __init__(self, engine: Any, plan: Any, model: Any, random: Any) -> None:
         self.engine, self.random, self.search = engine, random, DepthFirst(model, random)
         self.learner, self.fragments = self.search.learner, Fragments(engine, plan, random)
+        self.is_derived = model.is_derived
         variant = np.arange(WAYS * VARIANTS) % VARIANTS
         lacking = LOOSE * (not model.is_wide.any()) + RELAXING * (model.inequalities is None)
         self.clock, self.success = np.where(variant & lacking, np.inf, 0.0), np.full(len(variant), 0.3)
@@ -62,9 +63,8 @@ class Rebuilder:
         self.learner.agenda.clear()
         self.fragments.choose(self.arm // VARIANTS, cython.cast(cython.int, self.size[self.arm]))
         for leaf in range(self.engine.graph.leaves):
-            if not self.fragments.is_free[self.fragments.cell_of[leaf]] and not (
-                is_loose and self.search.is_wide[leaf]
-            ):
+            is_free = self.fragments.is_free[self.fragments.cell_of[leaf]] or self.is_derived[leaf]
+            if not is_free and not (is_loose and self.search.is_wide[leaf]):
                 self._fix(leaf)
         if is_loose:
             self.fragments.mark_reached()

@@ -40,6 +40,9 @@ cdef struct Use:
     int64_t coef
     int32_t constraint  # the linears are numbered first, then the rules
 
+cdef enum:
+    CIRCUIT = -1  # a rule that is no operator: the options are successors, and the parameter is the first arc's flag
+
 # What a variable that stands for a term must promise about it.
 cdef enum:
     NO_LESS = 1

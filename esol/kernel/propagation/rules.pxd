@@ -4,6 +4,10 @@ from libc.stdint cimport int32_t, int64_t, uint8_t
 from esol.kernel.propagation.clauses cimport Clauses
 from esol.kernel.propagation.records cimport Literal, Option, Rule, View
 
+cdef enum:  # the marks on the nodes of a circuit
+    ENTERED = 1
+    WALKED
+
 
 cdef class Rules(Clauses):
     cdef Option[::1] options
@@ -37,6 +41,13 @@ cdef class Rules(Clauses):
     @cython.final
     @cython.locals(length=int64_t, position=int64_t, is_whole=bint, is_news=bint)
     cdef bint _orbit(self, View result, Rule* rule) noexcept nogil
+    @cython.final
+    @cython.locals(tail=int64_t, length=int32_t, is_sound=bint)
+    cdef bint _circuit(self, Rule* rule) noexcept nogil
+    @cython.final
+    cdef int64_t _successor(self, Rule* rule, int64_t node) noexcept nogil
+    @cython.final
+    cdef bint _forbid_closing(self, Rule* rule, int64_t head, int32_t length) noexcept nogil
 
 @cython.locals(result=int64_t)
 cdef int64_t _raised(int64_t base, int64_t exponent) noexcept nogil

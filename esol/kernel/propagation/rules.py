@@ -18,7 +18,17 @@ from cython.cimports.esol.kernel.engine.native import (
 )
 from cython.cimports.esol.kernel.propagation.clauses import Clauses
 from cython.cimports.esol.kernel.propagation.network import Network
-from cython.cimports.esol.kernel.propagation.records import always, at_least, at_most, negation, scaled, view_of
+from cython.cimports.esol.kernel.propagation.records import (
+    CIRCUIT,
+    always,
+    at_least,
+    at_most,
+    literal_of,
+    negation,
+    scaled,
+    view_of,
+)
+from cython.cimports.esol.kernel.propagation.rules import ENTERED, WALKED
 from cython.cimports.esol.kernel.propagation.trail import BY_OPTIONS, CITED
 from cython.cimports.libc.math import pow as real_power
 
@@ -46,6 +56,8 @@ class Rules(Clauses):
         rule = cython.address(self.rules[number])
         if rule.op == MIN:
             return self._minimum(number)
+        if rule.op == CIRCUIT:
+            return self._circuit(rule)
         self.work += 16
         result, left = view_of(rule.result, 1, 0), self.options[rule.first].value
         if rule.op == LOOKUP:
@@ -212,3 +224,42 @@ class Rules(Clauses):
         return self.tighten(at_least(result, length), CITED, reason) and self.tighten(
             at_most(result, length), CITED, reason
         )
+
+    def _successor(self, rule: Any, node: int) -> int:
+        """-1 until it is fixed."""
+        side = self.options[rule.first + node].value.side
+        return -1 if self.width(side) else self.bound[side]
+
+    def _circuit(self, rule: Any) -> bool:
+        """No path of fixed arcs may close before it has all the nodes. That they differ is stated elsewhere."""
+        self.work += 4 * rule.count
+        for node in range(rule.count):
+            if self._successor(rule, node) >= 0:
+                self.is_visited[self._successor(rule, node)] = ENTERED
+        is_sound = True
+        for sweep in range(2):  # the paths from their heads, and then the cycles, which are all that is left
+            for head in range(rule.count):
+                if self.is_visited[head] != (ENTERED if sweep else 0) or self._successor(rule, head) < 0:
+                    continue
+                tail, length = head, 0
+                while tail >= 0 and self.is_visited[tail] != WALKED:
+                    self.is_visited[tail], length = WALKED, length + 1
+                    tail = self._successor(rule, tail)
+                if length < rule.count and is_sound:
+                    is_sound = self._forbid_closing(rule, head, length)
+        for node in range(rule.count):
+            self.is_visited[node] = 0
+        return is_sound
+
+    def _forbid_closing(self, rule: Any, head: int, length: int) -> bool:
+        tail = head
+        for _ in range(length - 1):
+            tail = self._successor(rule, tail)
+        is_open = literal_of(rule.param + 2 * (rule.count * tail + head) + 1, 0)
+        if self.holds(is_open):
+            return True
+        reason, node = self.begin_citing(), head
+        while node != tail:
+            self.cite(reason, literal_of(rule.param + 2 * (rule.count * node + self._successor(rule, node)), 1))
+            node = self._successor(rule, node)
+        return self.tighten(is_open, CITED, reason)

@@ -1,4 +1,4 @@
-"""Finds bits of which a fixed number must be set, however that is worded, which exchanges can keep satisfied."""
+"""Finds bits of which a fixed number must be set, which exchanges can keep satisfied."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,7 @@ import numpy as np
 from esol.dag.columns import Linear
 from esol.dag.hashing import RowIndex
 from esol.dag.operators import Op
-from esol.dag.ragged import Array, filled, row_all, row_any, row_sums, starts, tally, zeros
+from esol.dag.ragged import Array, filled, owners, row_all, row_any, row_sums, spread, starts, tally, zeros
 from esol.presolve.draft import Cardinalities, Draft
 
 _ROUNDS = 6
@@ -148,12 +148,18 @@ def _shares_bits_with_a_count(draft: Draft, found: _Counts) -> Array:
 
 
 def _supports(found: _Counts) -> Array:
-    """For each row, the first row with the same bits. Two sums of scrambled bit numbers tell rows apart."""
-    scrambled = (found.bits.astype(np.uint64) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
+    """For each row, an equal row that stands for all its like: the first with the same hash, if that is equal."""
+    rows = owners(found.counts)
+    ranked = rows << 32 | found.bits
+    bits = (np.sort(ranked) if (ranked[1:] < ranked[:-1]).any() else ranked) & 0xFFFFFFFF
+    index = RowIndex(np.stack([found.counts, row_sums(_scrambled(bits), found.counts)]).T)
+    first = index.first[index.inverse]
+    is_equal = row_all(bits == bits[spread(starts(found.counts)[first], found.counts)], found.counts)
+    return np.where(is_equal, first, np.arange(len(first)))
+
+
+def _scrambled(bits: Array) -> Array:
+    scrambled = (bits.astype(np.uint64) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
     scrambled ^= scrambled >> np.uint64(29)
-    sums = [
-        row_sums((scrambled * factor).view(np.int64), found.counts) for factor in (scrambled, scrambled >> np.uint64(7))
-    ]
-    index = RowIndex(np.stack([found.counts, *sums]).T)
-    first: Array = index.first[index.inverse]
-    return first
+    hashes: Array = (scrambled * scrambled).view(np.int64)
+    return hashes

@@ -1,0 +1,96 @@
+"""What is known of some terms' values in any solution, beyond their bounds."""
+
+from typing import Any
+
+import numpy as np
+
+from esol.dag.operators import Op
+from esol.dag.ragged import Array, row_maxima, row_minima, tally
+
+_MOST_VALUES = 20_000  # that are listed for an index
+
+
+def index_values(program: Any, structure: Any) -> dict[int, Array]:
+    """The values that gapped leaves, lookups and their indices can take. In an automaton most states are out of reach."""
+    terms = program.terms
+    found = {int(leaf): terms.table(terms.param[leaf]) for leaf in np.flatnonzero(terms.param[: program.leaves])}
+    lookups = np.flatnonzero(terms.op == Op.LOOKUP)
+    wanted = _required_entries(program)
+    readers: dict[int, list[int]] = {}
+    for lookup, index in zip(lookups.tolist(), terms.child[terms.first[lookups]].tolist()):
+        readers.setdefault(index, []).append(lookup)
+
+    def entries(lookup: int, values: Array) -> Array:
+        at = terms.first[lookup]
+        result: Array = terms.table(terms.param[lookup]).take(values * terms.coef[at] + terms.offset[at], mode="clip")
+        return result
+
+    for index, its_lookups in sorted(readers.items()):
+        values = _values(program, structure, found, index)
+        if values is None:
+            continue
+        for lookup in its_lookups:
+            if lookup in wanted:
+                values = values[entries(lookup, values) == wanted[lookup]]
+        found[index] = values
+        found.update((lookup, np.unique(entries(lookup, values))) for lookup in its_lookups)
+    return found
+
+
+def _required_entries(program: Any) -> dict[int, int]:
+    """The lookups that a root fixes."""
+    terms, roots = program.terms, program.roots
+    wanted = dict.fromkeys(roots[terms.op[roots] == Op.LOOKUP].tolist(), 0)
+    sums = roots[np.isin(terms.op[roots], (Op.SUM, Op.ABS)) & (terms.count[roots] == 1)]
+    inputs = terms.inputs_of(sums)
+    is_unit = (np.abs(inputs.coef) == 1) & (terms.op[inputs.child] == Op.LOOKUP)
+    values = -(terms.param[sums] + inputs.offset) * inputs.coef
+    return wanted | dict(zip(inputs.child[is_unit].tolist(), values[is_unit].tolist()))
+
+
+def _values(program: Any, structure: Any, found: dict[int, Array], term: int) -> Array | None:
+    terms = program.terms
+
+    def plain(term: int) -> Array | None:
+        if term in found or int(terms.high[term]) - int(terms.low[term]) > _MOST_VALUES:
+            return found.get(term)
+        return np.arange(terms.low[term], terms.high[term] + 1)
+
+    if terms.op[term] not in (Op.SUM, Op.CLAMP):
+        return plain(term)
+    inputs, sums = terms.inputs_of(np.array([term])), terms.param[term : term + 1]
+    group = np.where(inputs.child < program.bits, structure.group_of[np.minimum(inputs.child, program.leaves - 1)], -1)
+    group[np.append(structure.cardinality, 0)[group] != 1] = -1
+    parts = [np.append(inputs.coef[group == each], 0) for each in np.unique(group[group >= 0])]
+    for child, coef in zip(inputs.child[group < 0].tolist(), inputs.coef[group < 0].tolist()):
+        if (values := plain(child)) is None:
+            return plain(term)
+        parts.append(coef * values)
+    for part in parts:
+        if len(sums) * len(part) > _MOST_VALUES or len(np.unique(inputs.child)) < len(inputs.child):
+            return plain(term)
+        sums = np.unique(np.add.outer(sums, part))
+    sums = sums + inputs.offset.sum()
+    result: Array = sums[(terms.low[term] <= sums) & (sums <= terms.high[term])]
+    return result
+
+
+def least_counts(program: Any) -> tuple[Array, Array]:
+    """Counts of a value that cannot be 0, and their least: in a full `all_different`, every value is taken."""
+    terms, roots = program.terms, program.roots
+    roots = roots[(terms.op[roots] == Op.HINGE) & (terms.count[roots] == 1)]
+    at = terms.first[roots]
+    roots = roots[(terms.op[terms.child[at]] == Op.COUNT_EQ) & (terms.coef[at] == 1) & (terms.offset[at] == 0)]
+    counters = terms.child[terms.first[roots]]
+    histograms, which = np.unique(terms.child[terms.first[counters]], return_inverse=True)
+    inputs = terms.inputs_of(histograms)
+    ends = [bound[inputs.child] * inputs.coef + inputs.offset for bound in (terms.low, terms.high)]
+    low, high = row_minima(np.minimum(*ends), inputs.counts), row_maxima(np.maximum(*ends), inputs.counts)
+    value = terms.param[counters]
+    rows = np.unique(np.stack([which, value]), axis=1, return_index=True)[1]
+    rows = rows[(low[which] <= value)[rows] & (value <= high[which])[rows]]
+    counters, which, most = counters[rows], which[rows], -terms.param[roots[rows]]
+    spare = np.bincount(which, most, len(histograms)).astype(np.int64) - inputs.counts
+    least = most - spare[which]
+    is_forced = (tally(which, len(histograms)) == high - low + 1)[which] & (least > 0) & (least <= most)
+    return counters[is_forced], np.minimum(least, terms.high[counters])[is_forced]
