@@ -30,6 +30,7 @@ from esol.presolve.passes.tight_bounds import define_by_tight_bounds
 from esol.presolve.routing.recognition import Routing, find_routing
 from esol.presolve.routing.sharing import Sharing, find_sharing
 from esol.presolve.scheduling.recognition import Scheduling, recognise_schedule
+from esol.presolve.shapes import Shape, shapes_of
 from esol.presolve.structure import Structure, find_structure
 
 _MOST_ROUNDS = 24  # each round leaves a sound program, so stopping early costs only speed
@@ -52,6 +53,7 @@ class Plan:
     notes: list[str]
     sharing: Sharing
     tours: list[Tour]
+    shapes: list[Shape]
     scheduling: Scheduling = None
     routing: Routing | None = None
     advice: Sequence[Advice] = ()
@@ -161,4 +163,5 @@ def _plan(ground: GroundModel, draft: Draft) -> Plan:
         notes,
         sharing,
         tours,
+        shapes_of(ground),
     )
