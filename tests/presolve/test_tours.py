@@ -60,7 +60,9 @@ class Case:
             if self.gap is not None:
                 holds &= v[self.pair[0] - 1] + self.gap <= v[self.pair[1] - 1]
             costs = self.factors @ v + sum(self.steps[i - 1][j - 1] for i, j in after.items()) - extra
-            found |= {(*after.values(), *row): cost for row, cost in zip(amounts[holds].tolist(), costs[holds].tolist())}
+            found |= {
+                (*after.values(), *row): cost for row, cost in zip(amounts[holds].tolist(), costs[holds].tolist())
+            }
         return found
 
 

@@ -6,6 +6,7 @@ Bounds alone cannot rule out a value in the middle of a domain, and in a table o
 from collections import defaultdict
 from typing import Any
 
+from cython.cimports.esol.kernel.engine.native import clamp
 from cython.cimports.esol.kernel.propagation.records import view_of
 
 _MOST_PAIRS = 5000  # of the values of a sum's two parts
@@ -21,16 +22,17 @@ def _implies_any(network: Any, condition: int, flags: Any) -> int:
 
 
 def link_lookup(network: Any, graph: Any, term: int, index: Any) -> int:
-    table, known = graph.param[term], network.equalities[term + 1]
-    if network.lowest(index) < 0 or network.highest(index) >= graph.tables[table - 1]:
-        return 0
-    supports = defaultdict(list)
+    table, own, supports = graph.param[term], view_of(2 * term + 2, 1, 0), defaultdict(list)
     for position in network.values_of(index):
-        supports[graph.tables[table + position]].append(network.equals(index, position))
-    for value, flag in known.items():
-        _implies_any(network, flag, supports[value])
-        for support in supports[value]:
-            _implies_any(network, support, [flag])
+        supports[graph.tables[table + clamp(position, 0, graph.tables[table - 1] - 1)]].append(position)
+    if len(supports) == 1 and list(supports) == network.values_of(own):
+        return 0
+    for value in {*supports, *network.values_of(own)}:
+        flag, flags = network.equals(own, value), []
+        for position in supports[value]:
+            flags.append(network.equals(index, position))
+            _implies_any(network, network.equals(index, position), [flag])
+        _implies_any(network, flag, flags)
     return 0
 
 
@@ -81,7 +83,9 @@ def link_sum(network: Any, graph: Any, structure: Any, term: int) -> int:
             _implies_any(network, flag, totals)
         for total in network.equalities[term + 1].values():
             _implies_any(network, total, supports[total])
-    for amount, flag in one if len(parts) > 1 else ():
+    # Where each total arises in one way, the clauses above give it as soon as both parts are known.
+    is_ambiguous = len({amount + rest for amount, _ in one for rest, _ in other}) < len(one) * len(other)
+    for amount, flag in one if is_ambiguous and len(parts) > 1 else ():
         for rest, partner in other:
             _implies_any(network, flag, [partner ^ 1, network.equals(own, amount + rest)])
     return 0

@@ -22,6 +22,7 @@ cdef class Encoder:
 
     @cython.locals(promise=int32_t, sign=int64_t)
     cdef int _term(self, int32_t term) except -1
+    cdef bint _is_stated_by_flags(self, int32_t lookup) except -1
     cdef int _sum_at_most(self, int32_t term, int64_t sign, Literal guard, View limit) except -1
     @cython.locals(low=int64_t, high=int64_t, sign=int64_t)
     cdef View _total(self, int32_t term) except *

@@ -110,7 +110,7 @@ class Encoder:
 
     def _term(self, term: int) -> int:
         network, promise, op = self.network, self.network.promise[term + 1], self.graph.op[term]
-        if not promise:
+        if not promise or (op == LOOKUP and self._is_stated_by_flags(term)):
             return 0
         if promise & NO_LESS and not self.graph.low[term] and network.highest(self.own(term)) <= 1:
             promise = promise & NO_MORE | ZERO_ONLY_IF_ZERO
@@ -126,12 +126,19 @@ class Encoder:
         for sign in range(-1, 2, 2):
             if promise & (NO_LESS if sign > 0 else NO_MORE):
                 self._bound(term, sign)
-        if term + 1 in network.equalities:
-            if op in (SUM, CLAMP):
-                link_sum(network, self.graph, self.structure, term)
-            elif op == LOOKUP:
-                link_lookup(network, self.graph, term, self.input(term, 0))
+        if op in (SUM, CLAMP) and term + 1 in network.equalities:
+            link_sum(network, self.graph, self.structure, term)
         return 0
+
+    def _is_stated_by_flags(self, lookup: int) -> bool:
+        """If its values are listed, and are labels or all the same, it needs no bounds of its own."""
+        network = self.network
+        if lookup + 1 not in network.listed or not self._is_selection(lookup):
+            return False
+        if len(network.listed[lookup + 1]) > 1 and lookup + 1 not in network.equalities:
+            return False
+        link_lookup(network, self.graph, lookup, self.input(lookup, 0))
+        return True
 
     def _sum_at_most(self, term: int, sign: int, guard: Any, limit: Any) -> int:
         """Where the guard holds, `sign` times the term's sum is at most the limit."""

@@ -71,7 +71,7 @@ class Carrier:
     def carry(self, previous: Linear, anchor: int) -> None:
         """`previous` is the leg before each. The links give way to definitions, or to one root at each other leg."""
         draft, links, is_derived = self._draft, self._quantity.links.values(), self._derivable(anchor)
-        is_long = max(peak(self._step), *map(peak, draft.bounds(self._quantity.values))) > _LARGEST
+        is_long = max(peak(self._step.ravel()), *map(peak, draft.bounds(self._quantity.values))) > _LARGEST
         if 2 * len(links) < len(previous) or not is_derived.any() or is_long or not self._may_add_extras(is_derived):
             return
         roots = np.array([root for link in links for root in link.roots])

@@ -42,8 +42,8 @@ def tabulate(terms: Terms, at: int, leaf: int, values: Array, depth: int = _DEEP
     """The input at a place, for each of a leaf's values; or None if it depends on more than the leaf."""
     term, coef, offset = int(terms.child[at]), terms.coef[at], terms.offset[at]
     if term == leaf or not coef:
-        table: Array = values * coef + offset
-        return table
+        own: Array = values * coef + offset
+        return own
     op, param = Op(terms.op[term]), terms.param[term]
     if not depth or not (op in SHAPES or op in (Op.CLAMP, Op.LOOKUP)):
         return None
@@ -58,7 +58,7 @@ def tabulate(terms: Terms, at: int, leaf: int, values: Array, depth: int = _DEEP
         total = (
             np.clip(total + param, terms.low[term], terms.high[term]) if op == Op.CLAMP else SHAPES[op](total + param)
         )
-    table = total * coef + offset
+    table: Array = total * coef + offset
     return table
 
 
