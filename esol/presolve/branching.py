@@ -25,7 +25,8 @@ def branching_order(plan: Any, natural: Array) -> Branching:
     advice: Sequence[Advice] = plan.advice
     advised = np.concatenate([zeros(0), *(run.leaves for run in advice)])
     runs = np.append(owners(np.array([len(run.leaves) for run in advice], np.int64)), len(advice))
-    place = filled(int(max(plan.origin.max(initial=0), advised.max(initial=0))) + 2, len(advised))  # the last is for slack bits
+    last = int(max(plan.origin.max(initial=0), advised.max(initial=0)))
+    place = filled(last + 2, len(advised))  # of each of the model's leaves, and then of those that stand for none
     np.minimum.at(place, advised, np.arange(len(advised)))
     place = place[plan.origin]
     run = runs[place]

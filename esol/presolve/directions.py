@@ -11,7 +11,7 @@ _RISING = [Op.SUM, Op.HINGE, Op.POSITIVE, Op.CLAMP, Op.AND, Op.MIN, Op.ELEMENT] 
 
 
 def harmful_moves(draft: Draft, ignored: Array) -> Array:
-    """For each term, RISE if a rise in it may do harm, and FALL if a fall may. `ignored` are places among the inputs."""
+    """For each term, RISE if a rise may do harm, and FALL if a fall may. `ignored` are places among the inputs."""
     terms = draft.terms
     harm = np.zeros(terms.size, np.uint8)
     reached = np.append(np.flatnonzero(draft.weight), draft.cost)

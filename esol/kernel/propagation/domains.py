@@ -11,7 +11,7 @@ _MOST_VALUES = 20_000  # that are listed for an index
 
 
 def index_values(program: Any, structure: Any) -> dict[int, Array]:
-    """The values that gapped leaves, lookups and their indices can take. In an automaton most states are out of reach."""
+    """The values of gapped leaves, lookups and their indices. In an automaton most states are out of reach."""
     terms = program.terms
     found = {int(leaf): terms.table(terms.param[leaf]) for leaf in np.flatnonzero(terms.param[: program.leaves])}
     lookups = np.flatnonzero(terms.op == Op.LOOKUP)

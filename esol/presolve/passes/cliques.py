@@ -23,7 +23,7 @@ class _Clique(NamedTuple):
 
 
 def gather_cliques(draft: Draft) -> bool:
-    """They are gathered only if they hold most of the edges. A graph with a few cliques is best searched edge by edge."""
+    """Only if they hold most of the edges: a graph with a few cliques is best searched edge by edge."""
     terms = draft.terms
     roots = draft.roots(Op.ZERO)
     roots = roots[terms.count[roots] == 2]
