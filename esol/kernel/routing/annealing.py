@@ -106,7 +106,7 @@ class RuinAndRecreate(Strategy):
 
     def step(self) -> None:
         began, own_work = self.engine.work, self.routes.work
-        self.recreate.asks_engine = self.is_judged and not self.judge.is_joined and self.asked_work <= 0
+        self.recreate.asks_engine = self.is_judged and self.judge.prices_insertions and self.asked_work <= 0
         self.recreate.is_restless = self.is_judged and not self.recreate.asks_engine and not self.random.below(3)
         self._iterate()
         self.engine.visit(self.routes.work - own_work)

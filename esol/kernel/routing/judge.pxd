@@ -15,8 +15,8 @@ cdef class Judge:
     cdef Orders orders
     cdef Routes routes
     cdef int32_t[::1] sequence, separator, places, spare_bit, spare_if_absent, tokens
-    cdef int32_t[:, ::1] token
-    cdef bint is_joined, holds_all, has_spares
+    cdef int32_t[:, ::1] token, timetables
+    cdef bint is_joined, holds_all, has_spares, prices_insertions
     cdef Mark mark
     cdef double weight
 
@@ -28,6 +28,7 @@ cdef class Judge:
     @cython.locals(count=int32_t)
     cdef void _write_joined(self, Routes routes) noexcept nogil
     cdef void _write_route(self, Routes routes, int32_t vehicle, Insertion* trial) noexcept nogil
+    cdef void _write_times(self, Routes routes, int32_t vehicle) noexcept nogil
     cdef void _write_spare(self, int32_t stop, bint is_absent) noexcept nogil
     cdef void _write(self, Routes routes, bint is_whole) noexcept nogil
     cdef void _assign(self) noexcept nogil

@@ -21,6 +21,8 @@ class Judge:
         self.spare_bit, self.spare_if_absent = encoding.spares.astype(np.int32)
         self.holds_all = len(encoding.places) or encoding.sequences.is_permutation[0]
         self.has_spares = (encoding.spares[0] >= 0).any()
+        self.timetables = np.array(encoding.timetables, np.int32).reshape(-1, self.routes.stops)
+        self.prices_insertions = not (encoding.is_joined or encoding.timetables)
         self.tokens = np.zeros(self.routes.stops + self.routes.vehicles + 1, np.int32)
 
     def _spell(self, routes: Any, vehicle: int, count: int, trial: Any) -> int:
@@ -58,6 +60,12 @@ class Judge:
                 self.state.edit(self.places[at], self.state.slots[self.tokens[at]], self.tokens[at])
         self.engine.visit(count)
 
+    def _write_times(self, routes: Any, vehicle: int) -> None:
+        for clock in range(self.timetables.shape[0]):
+            for at in range(1, routes.length[vehicle] + 1):
+                leaf = self.timetables[clock, routes.order[vehicle, at]]
+                self.orders.set(leaf, 0, min(routes.earliest[vehicle, at, clock], self.engine.graph.high[leaf]))
+
     def _write_spare(self, stop: int, is_absent: bool) -> None:
         self.orders.set(self.spare_bit[stop], 0, is_absent == self.spare_if_absent[stop])
 
@@ -66,9 +74,11 @@ class Judge:
         self.state.edit_count = 0
         if self.is_joined:
             self._write_joined(routes)
-        else:
-            for at in range(routes.vehicles if is_whole else routes.touched_count):
-                self._write_route(routes, at if is_whole else routes.touched[at], cython.NULL)
+        for at in range(routes.vehicles if is_whole else routes.touched_count):
+            vehicle = at if is_whole else routes.touched[at]
+            if not self.is_joined:
+                self._write_route(routes, vehicle, cython.NULL)
+            self._write_times(routes, vehicle)
         for stop in range(routes.stops if self.has_spares else 0):
             self._write_spare(stop, routes.vehicle_of[stop] < 0)
 

@@ -35,7 +35,7 @@ class _Numbering:
 def assemble_network(tables: Tables) -> Network | None:
     """None if the numbers are too large."""
     stops, numbering = len(tables.is_required), _Numbering()
-    timings = [[each for clock in vehicle.clocks for each in _timings(clock)] for vehicle in tables.vehicles]
+    timings = [_timings(vehicle.clocks) for vehicle in tables.vehicles]
     kinds: dict[object, int] = {}
     kind = np.array([kinds.setdefault(_key(*each, numbering), len(kinds)) for each in zip(tables.vehicles, timings)])
     firsts = np.unique(kind, return_index=True)[1].tolist()
@@ -103,20 +103,18 @@ def _with_no_negative_leg(vehicle: Vehicle) -> Vehicle:
 Timing = tuple[Legs, Array, Array]  # a clock's steps, its windows at the stops, and that at the depot
 
 
-def _timings(clock: Clock) -> list[Timing]:
-    """The leg back is given the step that brings the last stop's limit, or its due, to 0. Having both takes two."""
-    at_stops, at_depot, found = open_windows(len(clock.opens)), open_windows(1), []
-    at_stops["opens"] = clock.opens
-    if clock.rate_if_last:
-        priced = open_windows(1)
-        priced["rate"] = clock.rate_if_last
-        found.append((clock.step._replace(back=-clock.due_if_last), at_stops.copy(), priced))
-    at_stops["closes"], at_stops["due"], at_stops["rate"] = clock.closes, clock.due, clock.rate
-    at_depot["closes"] = 0
-    if min(clock.closes.min(), clock.closes_if_last.min()) < NEVER or clock.rate.any():
-        back = np.maximum(-clock.closes_if_last, RESET)
-        found.insert(0, (clock.step._replace(back=back), at_stops, at_depot))
-    return found
+def _timings(clocks: list[Clock]) -> list[Timing]:
+    """The leg back gets the step that brings the last stop's limit to 0. A cost on returning takes a further clock."""
+    found, further = [], []
+    for clock in clocks:
+        at_stops, at_depot, priced = open_windows(len(clock.opens)), open_windows(1), open_windows(1)
+        at_stops["opens"], at_depot["closes"], priced["rate"] = clock.opens, 0, clock.rate_if_last
+        if clock.rate_if_last:
+            further.append((clock.step._replace(back=-clock.due_if_last), at_stops.copy(), priced))
+        at_stops["closes"], at_stops["due"], at_stops["rate"] = clock.closes, clock.due, clock.rate
+        if min(clock.closes.min(), clock.closes_if_last.min()) < NEVER or clock.rate.any():
+            found.append((clock.step._replace(back=np.maximum(-clock.closes_if_last, RESET)), at_stops, at_depot))
+    return found + further
 
 
 def _key(vehicle: Vehicle, timings: list[Timing], numbering: _Numbering) -> object:

@@ -10,33 +10,39 @@ from esol.presolve.routing.scenes import UNKNOWN
 from esol.presolve.routing.tables import RESET, Clock, Legs
 
 Probe = Callable[[Array], Array]  # from a reading for each row, to the value of that row's term
+Advance = Callable[[Array, Array, int], Array]  # from a stop, to the next, and the first's reading: the next's reading
 
 
-def measure_clock(advance: Callable[[int], Array], low: int, high: int, out: Array | None) -> Clock | None:
-    """`advance(x)[a, b]` is the reading at b, after x at a. None unless each leg passes on all of a rise or none."""
-    fresh, below, top = advance(low), advance(high - 1), advance(high)
-    for table in (fresh, below, top):
-        np.fill_diagonal(table, NEVER)
-    passes = top != below
-    if min(fresh.min(), top.min()) == UNKNOWN or not passes.any() or (top - below != passes).any():
+def measure_clock(advance: Advance, size: int, low: int, high: int, out: Array | None) -> Clock | None:
+    """None unless each leg passes on all of a rise in the reading, or none of it. `out` is the reading if first."""
+    stops = np.arange(size)
+    top = advance(stops, stops[:, None], high).T
+    np.fill_diagonal(top, high + 1)
+    if top.min() == UNKNOWN:
         return None
-    opens = fresh.min(axis=0) if out is None else np.minimum(fresh.min(axis=0), out)
-    step = np.where(passes, top - high, RESET)
+    # Only a leg on which the reading does not rise can be a reset. One more into each stop is tried as a check.
+    is_tried = top <= high
+    is_tried[stops - 1, stops] = True
+    target, source = np.nonzero(is_tried.T)
+    slope = top[source, target] - advance(source, target, high - 1)
+    if not slope.any() or not np.isin(slope, (0, 1)).all():
+        return None
+    step = np.ascontiguousarray(top) - high
+    step[source[slope == 0], target[slope == 0]] = RESET
     np.fill_diagonal(step, 0)
-    return Clock(
-        Legs(step, opens if out is None else out, opens * 0),
-        opens,
-        None if passes.sum() == passes.size - len(step) else fresh,
-    )
+    opens = advance(easiest_legs(step)[0], stops, low)
+    fresh = np.where(step == RESET, top, NEVER) if not slope.all() else None
+    for floor in (out, None if fresh is None else fresh.min(axis=0)):
+        opens = opens if floor is None else np.minimum(opens, floor)
+    return Clock(Legs(step, opens if out is None else out, opens * 0), opens, fresh)
 
 
-def easiest_legs(clock: Clock) -> tuple[Array, Array]:
-    """For each stop, the other stop from which the clock rises least without being reset, and that step."""
-    step = np.where(clock.step.between == RESET, NEVER, clock.step.between)
+def easiest_legs(step: Array) -> tuple[Array, Array]:
+    """For each stop, the other stop from which a clock rises least without being reset, and that step."""
+    step = np.where(step == RESET, NEVER, step)
     np.fill_diagonal(step, NEVER + 1)
-    source = step.argmin(axis=0)
-    least = step[source, np.arange(len(step))]
-    return source, np.where(least == NEVER, 0, least)
+    least = step.min(axis=0)
+    return (step == least).argmax(axis=0), np.where(least == NEVER, 0, least)
 
 
 def highest_allowed(penalty: Probe, low: Array, high: int) -> Array:

@@ -35,7 +35,12 @@ def cut_at_depots(tables: Tables, may_rotate: bool) -> tuple[Tables, Array, Arra
     relations = np.column_stack([number[tables.relations[:, :2]], tables.relations[:, 2]])
     ties = number[tables.ties[: None if len(starts) == 1 else 0]]
     relations, ties = (rows[(rows >= 0).all(axis=1)] for rows in (relations, ties))
-    return Tables(vehicles, tables.is_required[kept], ties, relations, None, tables.is_cost_whole), kept, starts
+    timetables = [leaves[kept] for leaves in tables.timetables]
+    return (
+        Tables(vehicles, tables.is_required[kept], ties, relations, None, timetables, tables.is_cost_whole),
+        kept,
+        starts,
+    )
 
 
 def _anchor(tables: Tables, may_rotate: bool) -> int:
@@ -87,8 +92,10 @@ class _Cutter:
         kept, step = self._kept, self._legs(whole.step, start, end)
         if start != _END:
             reading = whole.step.out[start] if start == self._starts[0] else whole.opens[start]
-            floor = whole.opens if whole.fresh is None else whole.fresh[start]
-            step = step._replace(out=np.maximum(floor[kept], reading + step.out))
+            out = np.maximum(whole.opens[kept], reading + step.out)
+            step = step._replace(
+                out=out if whole.fresh is None else np.where(step.out == RESET, whole.fresh[start, kept], out)
+            )
         clock = replace(whole, step=step, opens=whole.opens[kept], fresh=None)
         clock.closes, clock.due, clock.rate = whole.closes[kept], whole.due[kept], whole.rate[kept]
         clock.closes_if_last, clock.due_if_last = whole.closes_if_last[kept], whole.due_if_last[kept]

@@ -6,7 +6,7 @@ from esol.dag.operators import Op
 from esol.dag.program import Program
 from esol.dag.ragged import Array, zeros
 from esol.presolve.routing import role
-from esol.presolve.routing.leaf_roles import sequence_supports
+from esol.presolve.routing.leaf_roles import mark_timetables, sequence_supports
 from esol.presolve.routing.parts import Parts, first_alike, for_each_vehicle, summands, totals
 from esol.presolve.routing.scenes import UNKNOWN, Scenes
 from esol.presolve.routing.sharing import Sharing
@@ -27,6 +27,14 @@ class Fleet:
         self.vehicles, self.stops = self.slot.shape
         self.supports = sequence_supports(program, sharing)
         self.scenes = Scenes(program, self.supports, self.slot)
+        self.timetables = mark_timetables(program, self.supports, self.scenes, self.slot)
+        every = slice(None)
+        self.is_stay = self.depends_on(every, 1, PRESENCE)  # a term that depends only on which vehicle has one stop
+        at_end = self.depends_on(every, 0, role.FIRST) | self.depends_on(every, 0, role.LAST)
+        self.is_leg = at_end & (self.supports["vehicle"] >= 0)  # one that depends on one leg
+        self.is_leg |= self.depends_on(every, 1, role.NEXT, PRESENCE) | self.depends_on(
+            every, 1, role.PREVIOUS, PRESENCE
+        )
 
     def value(self, terms: Array, **scene: Array | int) -> Array:
         values: Array = self.scenes(terms, **scene)
@@ -34,30 +42,20 @@ class Fleet:
             raise Unreadable
         return values
 
-    def depends_on(self, terms: Array, stops: int, needed: int, allowed: int = 0) -> Array:
+    def depends_on(self, terms: Array | slice, stops: int, needed: int, allowed: int = 0) -> Array:
         """Which terms concern so many stops, have one of the needed roles, and no others but those allowed."""
-        found = self.supports[terms]
-        fits: Array = (found["stops"] == stops) & (found["roles"] & needed > 0)
-        return fits & (found["roles"] & ~(needed | allowed) == 0)
-
-    def is_stay(self, terms: Array) -> Array:
-        """Whether a term depends only on which vehicle has one stop."""
-        return self.depends_on(terms, 1, PRESENCE)
-
-    def is_leg(self, terms: Array) -> Array:
-        """Whether it depends on one leg."""
-        ahead, behind = (self.depends_on(terms, 1, way, PRESENCE) for way in (role.NEXT, role.PREVIOUS))
-        at_end = self.depends_on(terms, 0, role.FIRST) | self.depends_on(terms, 0, role.LAST)
-        return ahead | behind | (at_end & (self.supports["vehicle"][terms] >= 0))
+        roles = self.supports["roles"][terms]
+        fits: Array = (self.supports["stops"][terms] == stops) & (roles & needed > 0)
+        return fits & (roles & ~(needed | allowed) == 0)
 
     def summands(self, term: int) -> tuple[Parts, int]:
-        parts, constant = summands(self.terms, term, lambda sums: ~(self.is_stay(sums) | self.is_leg(sums)))
+        parts, constant = summands(self.terms, term, lambda sums: ~(self.is_stay[sums] | self.is_leg[sums]))
         fixed = self.supports["roles"][parts.term] == 0
         return parts.of(~fixed), constant + int(self.value(parts.term[fixed]) @ parts.coef[fixed])
 
     def rows(self, terms: Array) -> tuple[Array, Array, Array]:
         """Each term's row, with each vehicle that it concerns and that can take its stop; and that stop."""
-        found = self.supports[terms]
+        found = self.supports.take(terms)
         is_anyones = found["roles"] & (role.SKIPPED | role.SERVED) > 0
         row, vehicle = for_each_vehicle(np.where(is_anyones, role.MANY, found["vehicle"]), self.vehicles)
         stop = found["low"][row]
@@ -75,7 +73,7 @@ class Fleet:
         For the parts that belong to legs this leaves out what `legs` gives."""
         parts = parts.of(self.supports["stops"][parts.term] > 0)
         row, vehicle, stop = self.rows(parts.term)
-        rise, stays = -self.value(parts.term)[row], self.is_stay(parts.term)[row]
+        rise, stays = -self.value(parts.term)[row], self.is_stay[parts.term][row]
         rise[stays] += self.value(parts.term[row[stays]], stop=stop[stays], vehicle=vehicle[stays])
         return totals(vehicle * self.stops + stop, rise * parts.coef[row], self.slot.size).reshape(self.slot.shape)
 

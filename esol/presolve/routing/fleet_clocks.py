@@ -1,18 +1,16 @@
-"""Reads the clocks of a fleet: recurrences over each stop's predecessor, with the roots and costs that read them."""
+"""Reads the roots that limit a fleet's clocks, and the costs of being late by them."""
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from esol.dag.operators import Op
 from esol.dag.ragged import Array, filled, owners, spread
 from esol.presolve.routing import role
-from esol.presolve.routing.clocks import easiest_legs, fit_lateness, highest_allowed, measure_clock
+from esol.presolve.routing.clocks import easiest_legs, fit_lateness, highest_allowed
 from esol.presolve.routing.fleet import PRESENCE, Fleet
+from esol.presolve.routing.fleet_steps import measure_clocks
 from esol.presolve.routing.network import NEVER
-from esol.presolve.routing.parts import Parts, first_alike, totals
-from esol.presolve.routing.scenes import UNKNOWN
+from esol.presolve.routing.parts import Parts, totals
 from esol.presolve.routing.tables import Clock, Tables
 
 _NEIGHBOURLY = PRESENCE | role.NEXT | role.PREVIOUS | role.FIRST | role.LAST
@@ -20,14 +18,8 @@ _NEIGHBOURLY = PRESENCE | role.NEXT | role.PREVIOUS | role.FIRST | role.LAST
 
 def read_clocks(fleet: Fleet, tables: Tables, cost: Parts) -> set[int]:
     """`cost` has the parts that depend on clocks. Gives the numbers of the clocks that never run backwards."""
-    cells = np.flatnonzero((fleet.terms.op == Op.CELL) & (fleet.supports["clock"] >= 0))
     is_read, rising = np.zeros(len(cost.term), bool), set()
-    for number in np.unique(fleet.supports["clock"][cells]).tolist():
-        own = cells[fleet.supports["clock"][cells] == number]
-        high = int(fleet.terms.high[own[0]]) - 1  # the highest value stands for "undefined"
-        clocks = _measure(fleet, own, high)
-        if clocks is None:
-            continue
+    for number, clocks, high in measure_clocks(fleet):
         reader = _Reader(fleet, clocks, number, high)
         reader.read_limits()
         is_ours = reader.concerns(cost.term)
@@ -35,41 +27,12 @@ def read_clocks(fleet: Fleet, tables: Tables, cost: Parts) -> set[int]:
             is_read |= is_ours & reader.read_lateness(tables, cost.of(is_ours))
         for vehicle, clock in zip(tables.vehicles, clocks):
             vehicle.clocks.append(clock)
-        if all(easiest_legs(clock)[1].min() >= 0 for clock in {id(c.step): c for c in clocks}.values()):
+        if number in fleet.timetables:
+            tables.timetables.append(fleet.timetables[number])
+        if reader.rises:
             rising.add(number)
     tables.is_cost_whole &= bool(is_read.all())
     return rising
-
-
-def _measure(fleet: Fleet, cells: Array, high: int) -> list[Clock] | None:
-    """One for each vehicle."""
-    cell = np.full(fleet.slot.shape, -1)
-    row, vehicle, stop = fleet.rows(cells)
-    cell[vehicle, stop] = cells[row]
-    if ((cell < 0) & (fleet.slot > 0)).any():
-        return None
-    cell, stops = np.maximum(cell, 0), np.arange(fleet.stops)
-
-    def advance(vehicle: int, before: Array, time: int) -> Array:
-        """[stop, before]"""
-        scene = {"stop": stops[:, None], "vehicle": vehicle, "before": before, "other": before, "other_time": time}
-        readings: Array = fleet.scenes(cell[vehicle, :, None], **scene)
-        return readings
-
-    def measure(vehicle: int) -> Clock | None:
-        is_barred = fleet.slot[vehicle] == 0
-
-        def table(time: int) -> Array:
-            readings = advance(vehicle, stops, time).T
-            readings[is_barred] = readings[:, is_barred] = max(time, 0) + (high if time < high - 1 else 0)
-            return readings
-
-        out = np.where(is_barred, 0, advance(vehicle, np.array([-1]), 0)[:, 0])
-        return None if out.min() == UNKNOWN else measure_clock(table, int(fleet.terms.low[cells[0]]), high, out)
-
-    alike = first_alike(np.array([advance(v, fleet.samples(stops), high) for v in range(fleet.vehicles)]))
-    found = {v: clock for v in np.unique(alike).tolist() if (clock := measure(v)) is not None}
-    return [replace(found[v]) for v in alike.tolist()] if found.keys() >= set(alike.tolist()) else None
 
 
 class _Reader:
@@ -78,8 +41,9 @@ class _Reader:
     def __init__(self, fleet: Fleet, clocks: list[Clock], number: int, high: int) -> None:
         self._fleet, self._clocks, self._number, self._high = fleet, clocks, number, high
         easiest = {id(clock.step): clock for clock in clocks}
-        legs = {key: easiest_legs(clock) for key, clock in easiest.items()}
+        legs = {key: easiest_legs(clock.step.between) for key, clock in easiest.items()}
         self._source, self._step = np.array([legs[id(clock.step)] for clock in clocks]).transpose(1, 0, 2)
+        self.rises = self._step.min() >= 0
         self._opens = np.array([clock.opens for clock in clocks])
 
     def concerns(self, terms: Array) -> Array:
@@ -122,7 +86,7 @@ class _Reader:
             penalty = partial(self._value, chosen[row], vehicle, stop, is_last)
             np.minimum.at(table, (vehicle, stop), highest_allowed(penalty, self._opens[vehicle, stop], self._high))
         for clock, row, row_if_last in zip(self._clocks, closes, closes_if_last):
-            clock.closes, clock.closes_if_last = row, row_if_last
+            clock.closes, clock.closes_if_last = np.minimum(clock.closes, row), row_if_last
 
     def read_lateness(self, tables: Tables, cost: Parts) -> bool:
         """Tells whether the costs have the shape that the tables can hold."""

@@ -13,7 +13,7 @@ from esol.presolve.routing.tables import Clock, Legs, Tables, Vehicle
 
 def read_costs(fleet: Fleet, cost: Parts) -> Tables:
     """All but the parts that depend on clocks."""
-    is_stay, is_leg = fleet.is_stay(cost.term), fleet.is_leg(cost.term)
+    is_stay, is_leg = fleet.is_stay[cost.term], fleet.is_leg[cost.term]
     stays = np.where(fleet.slot > 0, fleet.stays(cost.of(is_stay | is_leg)), NEVER)
     tables = Tables([Vehicle(*each) for each in zip(fleet.legs(cost.of(is_leg)), stays)], np.zeros(fleet.stops, bool))
     for term, coef in zip(*cost.of(~is_stay & ~is_leg)):
@@ -50,7 +50,7 @@ def _read_closing_leg(fleet: Fleet, tables: Tables, term: int, coef: int) -> boo
 def read_bans(fleet: Fleet, tables: Tables) -> None:
     """Which stops are required, which vehicles may call at them, and which legs may be driven."""
     roots = Parts(fleet.program.roots, filled(len(fleet.program.roots), 1))
-    stays, legs = roots.of(fleet.is_stay(roots.term)), roots.of(fleet.is_leg(roots.term))
+    stays, legs = roots.of(fleet.is_stay[roots.term]), roots.of(fleet.is_leg[roots.term])
     if_absent = fleet.if_absent(stays)
     tables.is_required |= if_absent > 0
     for vehicle, is_barred in zip(tables.vehicles, if_absent + fleet.stays(stays) > 0):
@@ -71,7 +71,7 @@ def read_limits(fleet: Fleet, tables: Tables) -> None:
     for root in roots[is_total & np.isin(fleet.terms.op[roots], (Op.HINGE, Op.POSITIVE, Op.ABS))].tolist():
         number = int(fleet.supports["vehicle"][root])
         vehicle, (parts, constant) = tables.vehicles[number], fleet.summands(root)
-        is_stay, is_leg = fleet.is_stay(parts.term), fleet.is_leg(parts.term)
+        is_stay, is_leg = fleet.is_stay[parts.term], fleet.is_leg[parts.term]
         if not (is_stay | is_leg).all():
             continue
         limit = -constant - int(fleet.if_absent(parts).sum())

@@ -4,8 +4,9 @@ import numpy as np
 
 from esol.dag.operators import Op
 from esol.dag.program import Program
-from esol.dag.ragged import Array, owners, spread, starts
+from esol.dag.ragged import Array, owners, spread, starts, zeros
 from esol.presolve.routing import role
+from esol.presolve.routing.scenes import Scenes
 from esol.presolve.routing.sharing import Sharing
 from esol.presolve.routing.supports import no_supports, spread_supports
 
@@ -77,3 +78,39 @@ def _number_clocks(program: Program, supports: Array) -> int:
         supports["clock"][cells[order]] = clocks + ordinal
         clocks += int(ordinal.max(initial=-1)) + 1
     return clocks
+
+
+def mark_timetables(program: Program, supports: Array, scenes: Scenes, slot: Array) -> dict[int, Array]:
+    """Make a clock of each array of free scalars that a neighbour picks from, as in `arrival[next(c)]`.
+
+    Gives each such clock's number, and the leaf of each stop."""
+    terms, found = program.terms, {}
+    picks = np.flatnonzero(
+        (terms.op == Op.ELEMENT) & (terms.count > slot.shape[1]) & (supports["roles"] & role.OTHER > 0)
+    )
+    index = supports.take(terms.child[terms.first[picks]])
+    picks = picks[(index["stops"] == 1) & np.isin(index["roles"] & ~role.HELD, (role.NEXT, role.PREVIOUS))]
+    arrays, stops = terms.child[terms.first[picks] + 2], np.arange(slot.shape[1])
+    for array in np.unique(arrays):
+        # No stop is its own neighbour, so it takes the picks of two stops to name every leaf.
+        leaves, alike = zeros(len(stops)), picks[arrays == array]
+        for pick in alike[np.unique(supports["low"][terms.child[terms.first[alike]]], return_index=True)[1][:2]]:
+            at, options = terms.first[pick], terms.inputs_of(np.array([pick])).child[1:]
+            stop, vehicle = supports[["low", "vehicle"]][terms.child[at]].tolist()
+            others, vehicle = np.delete(stops, stop), vehicle if vehicle >= 0 else slot[:, stop].argmax()
+            chosen = scenes(terms.child[at], stop=stop, vehicle=vehicle, before=others, after=others)
+            leaves[others] = options[np.clip(chosen * terms.coef[at] + terms.offset[at], 0, len(options) - 1)]
+        is_free = (
+            (terms.op[leaves] == Op.SCALAR) & (supports["roles"][leaves] == role.OTHER) & (terms.param[leaves] == 0)
+        )
+        if is_free.all() and len(np.unique(leaves)) == len(leaves):
+            number = int(supports["clock"].max()) + 1
+            scalars = options[(terms.op[options] == Op.SCALAR) & (supports["roles"][options] == role.OTHER)]
+            _give(
+                supports, scalars, role.CLOCK, None, role.NONE
+            )  # the depot's own has no stop, and stays at its lowest
+            _give(supports, leaves, role.CLOCK, stops, role.NONE)
+            supports["clock"][scalars], found[number] = number, leaves
+    if found:
+        spread_supports(terms, program.leaves, supports)
+    return found

@@ -74,7 +74,9 @@ def _find_fleet(program: Program, sharing: Sharing) -> Routing | None:
         may_rotate = not (fleet.supports["roles"][program.roots] & cares).any()
         return _joined(program, sharing, tables, fleet.slot[0], zeros(0), may_rotate)
     spares = np.array([sharing.spare_bit, sharing.spare_if_absent])
-    encoding = Encoding(sequences, np.arange(len(sequences)), fleet.slot, False, zeros(0), zeros(0), 0, spares)
+    encoding = Encoding(
+        sequences, np.arange(len(sequences)), fleet.slot, False, zeros(0), zeros(0), 0, spares, tables.timetables
+    )
     return _routing(program, tables, encoding)
 
 
@@ -85,7 +87,7 @@ def _has_leg_costs(tables: Tables) -> bool:
 def _guess_costs(fleet: Fleet, tables: Tables) -> None:
     """Where legs count only inside something else, such as the longest route's length, their sum is still a guide."""
     below = fleet.terms.under(np.array([fleet.program.cost]))
-    lookups = below[(fleet.terms.op[below] == Op.LOOKUP) & fleet.is_leg(below)]
+    lookups = below[(fleet.terms.op[below] == Op.LOOKUP) & fleet.is_leg[below]]
     for vehicle, legs in zip(tables.vehicles, fleet.legs(Parts(lookups, filled(len(lookups), 1)))):
         steps = [clock.step for clock in vehicle.clocks if clock.step.between.min() >= 0]
         guide = steps[0] if steps and not len(lookups) else legs
@@ -108,6 +110,7 @@ def _joined(
         places,
         int(tokens[0]),
         spares,
+        tables.timetables,
     )
     return _routing(program, tables, encoding)
 
@@ -115,4 +118,5 @@ def _joined(
 def _routing(program: Program, tables: Tables, encoding: Encoding) -> Routing | None:
     network = assemble_network(tables)
     settled = len(encoding.places) + len(encoding.sequences.leaves()) + int((encoding.spares[0] >= 0).sum())
-    return network and Routing(network, encoding, tables.is_cost_whole, settled == program.leaves)
+    settled += sum(len(leaves) + 1 for leaves in encoding.timetables)  # the depot may have one too
+    return network and Routing(network, encoding, tables.is_cost_whole, settled >= program.leaves)

@@ -9,7 +9,7 @@ POSITION = 32
 FIRST = 64
 LAST = 128
 PLACE = 256  # what stands at one place of a tour
-CLOCK = 512  # a solved cell of a recurrence
+CLOCK = 512  # a solved cell of a recurrence, or a scalar that stands for one
 READING = 1024
 OTHER = 2048
 

@@ -9,6 +9,7 @@ import numpy as np
 from cython.cimports.esol.kernel.engine import native
 from cython.cimports.esol.kernel.engine.native import clamp, quotient
 from cython.cimports.esol.presolve.routing.supports import (
+    CLOCK,
     FIRST,
     HELD,
     LAST,
@@ -98,6 +99,8 @@ class Scenes:
         role, stop, vehicle = self.supports[leaf].roles, self.supports[leaf].low, self.supports[leaf].vehicle
         if role == PLACE and stop in (self.scene.place, self.scene.other_place):
             return self.code[0, 1 + (self.scene.stop if stop == self.scene.place else self.scene.other)]
+        if role == CLOCK:
+            return self._cell(leaf) if self.supports[leaf].stops else self.low[leaf]
         if role in (FIRST, LAST):
             end = self.scene.before if role == FIRST else self.scene.after
             return self.code[vehicle, 1 + (self.scene.stop if end < 0 else end)] if vehicle == self.scene.vehicle else 0

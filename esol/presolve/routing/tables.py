@@ -35,7 +35,7 @@ class Clock:
 
     step: Legs
     opens: Array
-    fresh: Array | None = None  # the reading after each leg, if it was as low as could be before
+    fresh: Array | None = None  # the reading after each leg that resets it; NEVER after the others
     closes: Array = field(init=False)
     due: Array = field(init=False)
     rate: Array = field(init=False)
@@ -64,4 +64,5 @@ class Tables:
     ties: Array = field(default_factory=lambda: np.zeros((0, 2), np.int64))  # pairs that ride in one vehicle
     relations: Array = field(default_factory=lambda: np.zeros((0, 3), np.int64))  # as in a `Network`, but one way
     closing: Array | None = None  # [last, first]: the cost of the leg that closes a lone round trip
+    timetables: list[Array] = field(default_factory=list)  # for the first clocks, the leaf of each stop's reading
     is_cost_whole: bool = True  # False once a part of the cost has been left out

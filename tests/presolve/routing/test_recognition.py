@@ -25,11 +25,17 @@ def test_the_engine_agrees_with_the_tables(name):
     assert_sound(plan, worker)
 
 
-@pytest.mark.parametrize("name", [*WHOLE, *PARTIAL])
+@pytest.mark.parametrize("name", [name for name in WHOLE | PARTIAL if not name.startswith("timetable")])
 def test_the_specialist_alone_finds_the_optimum(name):
     plan = plan_for((WHOLE | PARTIAL)[name], FEW.get(name, 6), seed=1)
     worker, _ = searched(plan, 6000)
     assert (worker.state.best_penalty, worker.state.best_cost) == (0, optimum(plan))
+
+
+@pytest.mark.parametrize("name", ["timetable", "timetable_by_predecessor"])
+def test_times_that_are_variables_give_the_optimum_of_a_recurrence(name):
+    worker, _ = searched(plan_for(WHOLE[name], 6, seed=1), 6000)
+    assert (worker.state.best_penalty, worker.state.best_cost) == (0, optimum(plan_for(WHOLE["windows"], 6, seed=1)))
 
 
 @pytest.mark.parametrize("name", PARTIAL)

@@ -86,6 +86,14 @@ WHOLE = {
     + "let leave[c in Node] = if c = 0 then 0 else"
     + " max(opens[c], leave[previous(c, Route, 0)] + distance[previous(c, Route, 0), c]) + 5\n"
     + "require forall c in Client: leave[previous(c, Route, 0)] + distance[previous(c, Route, 0), c] <= closes[c]",
+    "timetable": PLAIN
+    + "find at[c in Client] in opens[c]..closes[c]\n"
+    + "require forall R in Route, (a, b) in legs(R): at[b] >= at[a] + 5 + distance[a, b]\n"
+    + "require forall R in Route, c in Client: first(R, 0) = c -> at[c] >= 5 + distance[0, c]",
+    "timetable_by_predecessor": PLAIN
+    + "find at[Node] in 0..max(closes)\n"
+    + "require forall c in Client: at[c] >= at[previous(c, Route, 0)] + 5 + distance[previous(c, Route, 0), c]\n"
+    + "require forall c in Client: opens[c] <= at[c] and at[c] <= closes[c]",
     "shifts": PLAIN
     + BEGIN
     + "require forall t in Truck: begin[last(Route[t], 0)] + distance[last(Route[t], 0), 0] <= max(opens) + 40 * t",
