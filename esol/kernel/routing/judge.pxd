@@ -14,7 +14,7 @@ cdef class Judge:
     cdef SearchState state
     cdef Orders orders
     cdef Routes routes
-    cdef int32_t[::1] sequence, separator, places, spare_bit, spare_if_absent, tokens
+    cdef int32_t[::1] sequence, separator, places, resting, spare_bit, spare_if_absent, tokens
     cdef int32_t[:, ::1] token, timetables
     cdef bint is_joined, holds_all, has_spares, prices_insertions
     cdef Mark mark

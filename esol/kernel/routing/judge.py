@@ -23,6 +23,7 @@ class Judge:
         self.has_spares = (encoding.spares[0] >= 0).any()
         self.timetables = np.array(encoding.timetables, np.int32).reshape(-1, self.routes.stops)
         self.prices_insertions = not (encoding.is_joined or encoding.timetables)
+        self.resting = encoding.resting.astype(np.int32)
         self.tokens = np.zeros(self.routes.stops + self.routes.vehicles + 1, np.int32)
 
     def _spell(self, routes: Any, vehicle: int, count: int, trial: Any) -> int:
@@ -79,6 +80,8 @@ class Judge:
             if not self.is_joined:
                 self._write_route(routes, vehicle, cython.NULL)
             self._write_times(routes, vehicle)
+        for at in range(self.resting.shape[0] if is_whole else 0):
+            self.orders.set(self.resting[at], 0, self.engine.graph.low[self.resting[at]])
         for stop in range(routes.stops if self.has_spares else 0):
             self._write_spare(stop, routes.vehicle_of[stop] < 0)
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from esol.dag.ragged import Array, tally
+from esol.presolve.routing.loads import find_loads
 from esol.presolve.routing.network import AFTER, APART, BEFORE, NEVER, Network, open_windows
 from esol.presolve.routing.tables import RESET, Clock, Legs, Tables, Vehicle
 
@@ -35,6 +36,7 @@ class _Numbering:
 def assemble_network(tables: Tables) -> Network | None:
     """None if the numbers are too large."""
     stops, numbering = len(tables.is_required), _Numbering()
+    find_loads(tables)
     timings = [_timings(vehicle.clocks) for vehicle in tables.vehicles]
     kinds: dict[object, int] = {}
     kind = np.array([kinds.setdefault(_key(*each, numbering), len(kinds)) for each in zip(tables.vehicles, timings)])

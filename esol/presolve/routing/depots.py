@@ -36,11 +36,8 @@ def cut_at_depots(tables: Tables, may_rotate: bool) -> tuple[Tables, Array, Arra
     ties = number[tables.ties[: None if len(starts) == 1 else 0]]
     relations, ties = (rows[(rows >= 0).all(axis=1)] for rows in (relations, ties))
     timetables = [leaves[kept] for leaves in tables.timetables]
-    return (
-        Tables(vehicles, tables.is_required[kept], ties, relations, None, timetables, tables.is_cost_whole),
-        kept,
-        starts,
-    )
+    tables = replace(tables, vehicles=vehicles, is_required=tables.is_required[kept], closing=None)
+    return replace(tables, ties=ties, relations=relations, timetables=timetables), kept, starts
 
 
 def _anchor(tables: Tables, may_rotate: bool) -> int:

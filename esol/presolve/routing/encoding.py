@@ -24,6 +24,7 @@ class Encoding:
     first_slot: int  # of the permutation
     spares: Array  # two rows: each stop's spare bit or -1, and the bit's value while the stop is absent
     timetables: list[Array]  # for each of the first clocks, the scalar that holds each stop's reading
+    resting: Array  # scalars that are kept at their lowest
 
     def read(self, point: Array) -> list[list[int]]:
         """The stops of each vehicle. A stop that several sequences hold goes to the first."""

@@ -58,10 +58,21 @@ def sequence_supports(program: Program, sharing: Sharing) -> Array:
     spared = np.flatnonzero(sharing.spare_bit >= 0)
     roles = np.where(sharing.spare_if_absent[spared], role.SKIPPED, role.SERVED)
     _give(supports, sharing.spare_bit[spared], roles, spared, role.NONE)
+    waits = _waits(program)
+    supports["roles"][waits[supports["roles"][waits] == role.OTHER]] = 0
     spread_supports(program.terms, program.leaves, supports)
     if _number_clocks(program, supports):
         spread_supports(program.terms, program.leaves, supports)
     return supports
+
+
+def _waits(program: Program) -> Array:
+    """The scalars that only hold up a cell of a recurrence, as in `max(ready[c], ...)`. They rest at their lowest."""
+    terms = program.terms
+    below = terms.under(np.flatnonzero(terms.op == Op.CELL))
+    inputs = terms.inputs_of(below[(terms.op[below] == Op.MIN) & (terms.count[below] == 2)])
+    waits: Array = inputs.child[(terms.op[inputs.child] == Op.SCALAR) & (inputs.coef == -1)]
+    return waits
 
 
 def _number_clocks(program: Program, supports: Array) -> int:

@@ -61,6 +61,8 @@ def _find_fleet(program: Program, sharing: Sharing) -> Routing | None:
     is_timed = fleet.supports["roles"][cost.term] & role.CLOCK > 0
     tables = read_costs(fleet, cost.of(~is_timed))
     tables.is_required |= sequences.is_permutation[0]
+    leaves = fleet.supports[: program.leaves]
+    tables.resting = np.flatnonzero((leaves["roles"] & ~role.CLOCK == 0) & (leaves["stops"] == 0))
     read_bans(fleet, tables)
     rising_clocks = read_clocks(fleet, tables, cost.of(is_timed))
     read_limits(fleet, tables)
@@ -75,7 +77,16 @@ def _find_fleet(program: Program, sharing: Sharing) -> Routing | None:
         return _joined(program, sharing, tables, fleet.slot[0], zeros(0), may_rotate)
     spares = np.array([sharing.spare_bit, sharing.spare_if_absent])
     encoding = Encoding(
-        sequences, np.arange(len(sequences)), fleet.slot, False, zeros(0), zeros(0), 0, spares, tables.timetables
+        sequences,
+        np.arange(len(sequences)),
+        fleet.slot,
+        False,
+        zeros(0),
+        zeros(0),
+        0,
+        spares,
+        tables.timetables,
+        tables.resting,
     )
     return _routing(program, tables, encoding)
 
@@ -111,6 +122,7 @@ def _joined(
         int(tokens[0]),
         spares,
         tables.timetables,
+        tables.resting,
     )
     return _routing(program, tables, encoding)
 
@@ -118,5 +130,5 @@ def _joined(
 def _routing(program: Program, tables: Tables, encoding: Encoding) -> Routing | None:
     network = assemble_network(tables)
     settled = len(encoding.places) + len(encoding.sequences.leaves()) + int((encoding.spares[0] >= 0).sum())
-    settled += sum(len(leaves) + 1 for leaves in encoding.timetables)  # the depot may have one too
-    return network and Routing(network, encoding, tables.is_cost_whole, settled >= program.leaves)
+    settled += sum(map(len, [*encoding.timetables, encoding.resting]))
+    return network and Routing(network, encoding, tables.is_cost_whole, settled == program.leaves)

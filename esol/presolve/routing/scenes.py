@@ -99,7 +99,7 @@ class Scenes:
         role, stop, vehicle = self.supports[leaf].roles, self.supports[leaf].low, self.supports[leaf].vehicle
         if role == PLACE and stop in (self.scene.place, self.scene.other_place):
             return self.code[0, 1 + (self.scene.stop if stop == self.scene.place else self.scene.other)]
-        if role == CLOCK:
+        if role in (0, CLOCK):
             return self._cell(leaf) if self.supports[leaf].stops else self.low[leaf]
         if role in (FIRST, LAST):
             end = self.scene.before if role == FIRST else self.scene.after

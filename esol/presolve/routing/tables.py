@@ -65,4 +65,5 @@ class Tables:
     relations: Array = field(default_factory=lambda: np.zeros((0, 3), np.int64))  # as in a `Network`, but one way
     closing: Array | None = None  # [last, first]: the cost of the leg that closes a lone round trip
     timetables: list[Array] = field(default_factory=list)  # for the first clocks, the leaf of each stop's reading
+    resting: Array = field(default_factory=lambda: zeros(0))  # scalars that are taken to be at their lowest
     is_cost_whole: bool = True  # False once a part of the cost has been left out
