@@ -22,6 +22,7 @@ from esol.explain.tracing import undefined_text
 from esol.explain.violations import Broken, Violation, broken_constraints, undefined_objectives
 from esol.grounding.frames import Frame
 from esol.library import library_index, library_summary
+from esol.model.core import Expr
 from esol.model.problem import Constraint
 from esol.model.units import amount
 from esol.model.what_if import WHAT_IF
@@ -116,7 +117,9 @@ class Explanation:
         for one in obstacles(self.reading, self.required, self._data, finds):
             case = Case(_fact(one.reading, one.constraint, one.violation), "", self._data.text(one.cell))
             heading = f"{title_of(one.constraint)} {one.effect}"
-            findings.append(Finding(heading, one.constraint.span, _meaning(one.violation), [case], 0))
+            findings.append(
+                Finding(heading, one.constraint.span, library_meaning(one.violation.part.formula), [case], 0)
+            )
         return findings
 
     def preferences(self) -> Section:
@@ -144,7 +147,7 @@ class Explanation:
         heading = f"{title_of(constraint)} is {verdict} {times}, for a {price} of {amount_text(broken.penalty)}"
         heading += f" at priority {constraint.priority}" * (not constraint.hard and self._has_priorities)
         cases = [self._case(constraint, violation) for violation in worst]
-        return Finding(heading, constraint.span, _meaning(worst[0]), cases, count - len(worst))
+        return Finding(heading, constraint.span, library_meaning(worst[0].part.formula), cases, count - len(worst))
 
     def _case(self, constraint: Constraint, violation: Violation) -> Case:
         part, row, fact = violation.part, np.array([violation.row]), _fact(self.reading, constraint, violation)
@@ -170,8 +173,8 @@ def _is_within(inner: Span, outer: Span) -> bool:
     return inner.source is outer.source and outer.start <= inner.start <= outer.end
 
 
-def _meaning(violation: Violation) -> str:
-    formula = violation.part.formula
+def library_meaning(formula: Expr) -> str:
+    """What the library definition means, if the formula comes from one."""
     call = re.match(r"\w+", formula.span.text)
     if not call or call[0] not in library_index() or not is_from_library(formula):
         return ""
