@@ -133,7 +133,7 @@ class DocumentOffer(Offer):
             self._blanks += 1
             return request.default()[cell]
 
-        return convert_cell
+        return convert_cell if request.default else lambda value, _: convert(value)
 
     def _warn_of_order(self, request: Request) -> None:
         """A list follows its index's own order, which surprises whoever listed that set in another."""
@@ -149,7 +149,7 @@ class DocumentOffer(Offer):
                 )
                 request.warnings.append(EsolWarning(message, self._place([self.signature.name], True)))
             listed = listed.to_list() if is_series(listed) else plain(listed)
-            if isinstance(listed, list | tuple) and len(listed) == len(index):
+            if isinstance(listed, list | tuple) and len(listed) == len(index) and not _are_same(listed, index.members):
                 positions = [attempt(index.position_of_key, item) for item in listed]
                 if None not in positions and positions != sorted(positions):
                     message = (
@@ -193,3 +193,8 @@ def _items_or_none(value: Any) -> Sequence[Any]:
         return to_items(value)
     except Misfit:
         return ()
+
+
+def _are_same(listed: Sequence[Any], members: Sequence[Value]) -> bool:
+    """A quick test for the usual case of integers or names."""
+    return set(map(type, listed)) <= {int, str} and list(listed) == list(members)

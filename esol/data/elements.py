@@ -5,6 +5,7 @@ from datetime import date, time, timedelta
 from decimal import Context, Decimal
 from fractions import Fraction
 from functools import partial
+from itertools import chain
 from typing import Any
 from unicodedata import normalize
 
@@ -174,7 +175,8 @@ def ordered(sets: Sequence[Sequence[Any]], names: dict[str, int]) -> list[Member
     first = next((elements[0] for elements in sets if elements), 0)
     has_names = any(True for _ in _names_in([first]))
     if has_names:
-        add_names(names, _names_in(element for elements in sets for element in elements))
+        members = chain.from_iterable(sets)
+        add_names(names, members if isinstance(first, str) else _names_in(members))
     key = None if not has_names else names.__getitem__ if isinstance(first, str) else partial(rank, names)
     return [_ordered(elements, key) for elements in sets]
 

@@ -169,7 +169,7 @@ class Lookup:
 
     @cached_property
     def _texts(self) -> dict[str, int]:
-        key = str if isinstance(self.members, range) else element_key
+        key = str if isinstance(self._example, int | str) else element_key
         return dict(zip(map(key, self.members), range(len(self.members))))
 
     @cached_property

@@ -39,6 +39,7 @@ class SolutionCells:
         self._cells: dict[Variable, list[Value | None]] = {}
         self._members: dict[tuple[Variable, int], tuple[Spot, list[_Member]]] = {}
         self._notations: dict[tuple[int, bool], Notation] = {}
+        self._positions: dict[tuple[object, ...], int | None] = {}
         self._count = 0
 
     @contextmanager
@@ -83,7 +84,9 @@ class SolutionCells:
 
     def _member(self, variable: Variable, cell: int, spellings: Sequence[str]) -> Value:
         domain = variable.domain(cell)
-        position = self.position(variable, domain, spellings)
+        key = (domain, self.spot[1], *spellings)
+        if (position := self._positions.get(key)) is None:
+            position = self._positions[key] = self.position(variable, domain, spellings)
         return None if position is None else domain.members[position]
 
     def of(self, variable: Variable) -> list[Value | None]:

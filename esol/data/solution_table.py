@@ -1,11 +1,13 @@
 """A solution as one table: a row for each scalar cell, and for each member of a set or a sequence."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 from itertools import product
+from operator import add
+from typing import TypeVar
 
 from esol.data.faults import Foreign, Misfit
 from esol.data.solution_cells import SolutionCells
@@ -17,33 +19,37 @@ from esol.model.problem import Assignment, Declaration, Problem
 from esol.model.types import SequenceType, SetType
 from esol.values import Value, element_key
 
+Cell = TypeVar("Cell")
 # Words that a spreadsheet would turn into a bool or a date.
 _RETYPED = r"(?i)true|false|wahr|falsch|vrai|faux|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\w*\W*\d.*"
 
 
 def solution_rows(
-    problem: Problem, declarations: Sequence[Declaration], values: Assignment
-) -> Iterator[Sequence[Value]]:
-    """The header and then the rows, in the user's values and with None for an empty cell."""
+    problem: Problem, declarations: Sequence[Declaration], values: Assignment, spell: Callable[[Value], Cell]
+) -> Iterator[tuple[Cell, ...]]:
+    """The header and then the rows. `spell` makes a cell of one of the user's values, or of None for an empty one."""
     depth = max((len(declaration.indices) for declaration in declarations), default=0)
     has_places = any(isinstance(declaration.type, SequenceType) for declaration in declarations)
-    yield ["variable", *(f"index{number + 1}" for number in range(depth)), *["position"] * has_places, "value"]
+    heads = ["variable", *(f"index{number + 1}" for number in range(depth)), *["position"] * has_places, "value"]
+    yield tuple(map(spell, heads))
+    cell, blank = lru_cache(maxsize=None, typed=True)(spell), spell(None)
     for declaration in declarations:
-        of, blank = declaration.type, [None] * has_places
-        starts = product([declaration.name], *declaration.user_indices, *[[None]] * (depth - len(declaration.indices)))
-        for start, value in zip(starts, user_cells(problem.names, of, values[declaration.name])):
-            if isinstance(of, SequenceType) and value:
-                yield from ((*start, place, member) for place, member in enumerate(value, 1))
+        of, cells = declaration.type, user_cells(problem.names, declaration.type, values[declaration.name])
+        columns = [[cell(declaration.name)], *(list(map(cell, index)) for index in declaration.user_indices)]
+        starts = product(*columns, *[[blank]] * (depth + has_places - len(declaration.indices)))
+        if not isinstance(of, SetType):
+            yield from map(add, starts, zip(map(cell, cells)))
+            continue
+        for start, members in zip(starts, cells):
+            if isinstance(of, SequenceType) and members:
+                yield from ((*start[:-1], cell(place), cell(member)) for place, member in enumerate(members, 1))
             else:
-                yield from (
-                    (*start, *blank, each) for each in (value or [None] if isinstance(of, SetType) else [value])
-                )
+                yield from ((*start, cell(member)) for member in members or [None])
 
 
 def solution_to_csv(problem: Problem, assignment: Assignment) -> str:
     """Text that is not ASCII starts with a byte-order mark, without which Excel misreads it."""
-    field = lru_cache(maxsize=None, typed=True)(_field)
-    text = "".join(",".join(map(field, row)) + "\n" for row in solution_rows(problem, problem.finds, assignment))
+    text = "\n".join(map(",".join, solution_rows(problem, problem.finds, assignment, _field))) + "\n"
     return text if text.isascii() else "\ufeff" + text
 
 
@@ -98,17 +104,20 @@ def read_solution_table(
 
 
 def _cell(found: SolutionCells, variable: Variable, row: int, columns: Sequence[int]) -> int | None:
-    cell, depth = 0, len(variable.indices)
+    cell, depth, texts = 0, len(variable.indices), found.table.rows[row]
     if depth > len(columns):
         raise Misfit(f"`{variable.find.name}` needs a column headed index{depth}")
     for number, column in enumerate(columns):
-        text = found.text(row, column)
+        text = texts[column]
         if bool(text) != (number < depth):
+            found.spot = (row, column)
             raise Misfit(f"`{variable.find.name}` has {depth} {'index' if depth == 1 else 'indices'}")
         if text:
             index = variable.indices[number]
             position = None if text[0] == GUARD else index.keys.get(text)
-            if position is None and (position := found.position(variable, index, _spellings(text))) is None:
+            if position is None:
+                position = found.position(variable, index, _spellings(found.text(row, column)))
+            if position is None:
                 return None
-            cell = cell * len(index) + position
+            cell = cell * len(index.members) + position
     return cell

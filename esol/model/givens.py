@@ -20,7 +20,7 @@ from esol.syntax import tree
 from esol.values import Value
 
 
-def signatures(statement: tree.Given, statements: Sequence[tree.Statement] = ()) -> Iterator[Signature]:
+def signatures(statement: tree.Given, statements: Sequence[tree.Statement]) -> Iterator[Signature]:
     """`statements` are all those of the model: a set called `date` among the earlier ones hides the type."""
     parts = []
     for part in parts_of(statement):

@@ -20,7 +20,7 @@ from esol.data.tables.plans import GUARD
 from esol.data.variables import user_cells
 from esol.errors import EsolError
 from esol.model.problem import Assignment, Declaration, Problem
-from esol.model.types import SequenceType, SetType
+from esol.model.types import ListType, SequenceType, SetType
 from esol.values import PLACES, Value, element_key
 from esol.words import width_of
 
@@ -32,6 +32,7 @@ _PORTRAIT_WIDTH = 90  # the letters that fit across an upright page
 _DATE_FORMAT, _DATE_WIDTH = "ddd d mmm yyyy", 16
 _LINE = Side(style="thin", color="D0D5DD")
 _HEADER_FILL = PatternFill("solid", fgColor="E8EDF4")
+_USE_JSON = "write the solution as .json"
 _SHOWN_TAB = "98A2B3"  # grey, since edits to a `show` are not read back
 
 
@@ -63,11 +64,12 @@ def _layout(problem: Problem, declaration: Declaration, values: Assignment) -> _
     layout = _array(declaration, cells) if declaration.indices else _lone(declaration, cells[0])
     longest = max((len(text) for text in chain.from_iterable(layout.rows) if isinstance(text, str)), default=0)
     if len(layout.rows[0]) > _MOST_COLUMNS or longest > _LONGEST_CELL:
-        rows = solution_rows(problem, [declaration], values)
-        layout = _Sheet([[_guarded(value) for value in row] for row in rows], 0)
+        if isinstance(declaration.type, ListType):
+            raise EsolError(f"a list of `{declaration.name}` is too long for a cell", declaration.span, _USE_JSON)
+        layout = _Sheet(list(solution_rows(problem, [declaration], values, _guarded)), 0)
     if len(layout.rows) > _MOST_ROWS:
         message = f"`{declaration.name}` needs {len(layout.rows):,} rows, and a sheet holds {_MOST_ROWS:,}"
-        raise EsolError(message, declaration.span, "write the solution as .csv or .json")
+        raise EsolError(message, declaration.span, _USE_JSON)
     return layout
 
 

@@ -161,6 +161,8 @@ def _read_sheet(sheet: Any, written: Any, is_stale: bool, place: Place) -> Sheet
 
 def _text(cell: Any) -> str:
     value = cell.value
+    if type(value) is int and not cell.has_style:
+        return str(value)
     if value is None:
         return ""
     if isinstance(value, str):
