@@ -80,6 +80,13 @@ class Linear(Column):
             return Linear(self.offset * factor + shift)
         return Linear(self.offset * factor + shift, self.term, self.coef * factor)
 
+    def shrink(self) -> None:
+        """Hold once, and read-only, what is the same in every row."""
+        for field in ("offset", "coef"):
+            values = getattr(self, field)
+            if len(values) and (values == values[0]).all():
+                setattr(self, field, np.broadcast_to(values[0], len(values)))
+
     def complement(self) -> "Linear":
         return self.affine(-1, 1)
 
@@ -193,7 +200,7 @@ class Ordered(Column):
         return type(self)(self.first[rows], self.universe.take(rows), self.universe_id[rows], self.number[rows])
 
 
-class Selections(Ordered, Variables):  # type: ignore[misc]
+class Selections(Ordered, Variables):
     """Sequences of any of their possible members. As sets they are set variables."""
 
 

@@ -12,7 +12,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from esol.dag.hashing import RowIndex
-from esol.dag.ragged import Array, owners, row_minima, row_sums, spread, starts, tally, zeros
+from esol.dag.ragged import Array, owners, row_minima, row_sums, spread, starts, tally, wide, zeros
 
 
 class Op(IntEnum):
@@ -96,14 +96,14 @@ class TermArrays(Protocol):
     """The part of `Terms` that values are read from."""
 
     param: Array
-    first: Array
     count: Array
     low: Array
     high: Array
     child: Array
-    coef: Array
     offset: Array
     tables: Array
+
+    def stored(self, field: str) -> Array: ...
 
 
 class Batch:
@@ -111,7 +111,11 @@ class Batch:
 
     def __init__(self, terms: TermArrays, values: Array, chosen: Array | slice) -> None:
         self.terms, self.values = terms, values
-        self.counts, self.param, self.first = terms.count[chosen], terms.param[chosen], terms.first[chosen]
+        self.counts, self.param, self.first = (
+            terms.count[chosen],
+            terms.param[chosen],
+            wide(terms.stored("first")[chosen]),
+        )
         self.low, self.high = terms.low[chosen], terms.high[chosen]
         if isinstance(chosen, slice):  # terms that were added together have their inputs together
             self.inputs = self.inputs_at(slice(self.first[0], self.first[-1] + self.counts[-1]))
@@ -119,7 +123,7 @@ class Batch:
             self.inputs = self.inputs_at(spread(self.first, self.counts))
 
     def inputs_at(self, at: Array | slice) -> Array:
-        inputs: Array = self.values[self.terms.child[at]] * self.terms.coef[at] + self.terms.offset[at]
+        inputs: Array = self.values[self.terms.child[at]] * self.terms.stored("coef")[at] + self.terms.offset[at]
         return inputs
 
     @property
@@ -137,7 +141,7 @@ def _count_equal(batch: Batch) -> Array:
     histogram = terms.child[batch.first]
     histograms = np.unique(histogram)
     counts = terms.count[histograms]
-    counted = batch.inputs_at(spread(terms.first[histograms], counts))
+    counted = batch.inputs_at(spread(terms.stored("first")[histograms], counts))
     index = RowIndex(np.stack([histograms.repeat(counts), counted]).T)
     found = index.find(np.stack([histogram, batch.param]).T)
     return np.where(found < 0, 0, np.bincount(index.inverse)[index.inverse[found]])

@@ -27,6 +27,11 @@ def wide(values: Array) -> Array:
     return values.astype(np.int64, copy=False)
 
 
+def narrowed(values: Array) -> Array:
+    """A copy in the smallest integers that hold the values. It is for keeping, since arithmetic on it could wrap."""
+    return values.astype(np.min_scalar_type(-peak(values) - 1))
+
+
 def starts(counts: Array) -> Array:
     result = np.empty(len(counts), np.int64)
     loops.fill_starts(wide(counts), result)

@@ -2,7 +2,7 @@
 
 from copy import copy
 from hashlib import blake2b
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from esol.dag.hashing import TermIndex
 from esol.dag.memory import is_large, untouched
 from esol.dag.operators import Op
 from esol.dag.ordering import children_first
-from esol.dag.ragged import Array, owners, starts, wide, zeros
+from esol.dag.ragged import Array, narrowed, owners, starts, wide, zeros
 
 _TERM_FIELDS = ("op", "param", "first", "count", "low", "high")
 _INPUT_FIELDS = ("child", "coef", "offset")
@@ -36,9 +36,9 @@ class Inputs(NamedTuple):
         return Inputs(self.counts[chosen], self.child[kept], self.coef[kept], self.offset[kept])
 
 
-def _with_room(values: Array, size: int) -> Array:
+def _with_room(values: Array, size: int, dtype: type | None = None) -> Array:
     """A longer copy. Most parameters, offsets and lower bounds are 0, and in a large array those take no memory."""
-    room = untouched(size, values.dtype)
+    room = untouched(size, dtype or values.dtype)
     _put(values, room[: len(values)])
     return room
 
@@ -64,6 +64,26 @@ class Terms:
         self.batches: list[tuple[Op, int, int]] = []  # runs of terms that have one operator and no child among them
         self._index = TermIndex()
         self._known_tables: dict[bytes, int] = {}
+        self._packed: dict[str, Array] = {}
+
+    if not TYPE_CHECKING:  # for mypy it would make every misspelt field right
+
+        def __getattr__(self, field):
+            """Widens a packed array again, when anything but the recheck asks for it."""
+            if field not in self.__dict__.get("_packed", ()):
+                raise AttributeError(field)
+            setattr(self, field, self._copy_of(field))
+            del self._packed[field]
+            return self.__dict__[field]
+
+    def stored(self, field: str) -> Array:
+        """An array as it is kept, which may be in narrower integers."""
+        stored: Array = self._packed[field] if field in self._packed else getattr(self, field)
+        return stored
+
+    def _copy_of(self, field: str) -> Array:
+        used, room = (self.size, len(self.op)) if field in _TERM_FIELDS else (self.inputs, len(self.child))
+        return _with_room(self.stored(field)[:used], room, np.int64 if field in self._packed else None)
 
     def __getstate__(self) -> dict[str, object]:
         """What a cluster's worker needs: it reads terms, and adds none."""
@@ -135,15 +155,18 @@ class Terms:
         return order
 
     def stop_sharing(self) -> None:
-        """Free the index. Terms that are added later are shared only among themselves."""
+        """Free the index, and pack what only the recheck will read. Later terms are shared only among themselves."""
         self._index = TermIndex()
+        for field, used in ("first", self.size), ("coef", self.inputs):
+            self._packed[field] = narrowed(self.stored(field)[:used])
+            self.__dict__.pop(field, None)
 
     def draft(self) -> "Terms":
         """A copy for passes to rewrite. Its new terms are shared only among themselves."""
         twin = copy(self)
-        for fields, used in ((_TERM_FIELDS, self.size), (_INPUT_FIELDS, self.inputs)):
-            for field in fields:
-                setattr(twin, field, _with_room(getattr(self, field)[:used], len(getattr(self, field))))
+        for field in _TERM_FIELDS + _INPUT_FIELDS:
+            setattr(twin, field, self._copy_of(field))
+        twin._packed = {}
         twin.batches, twin._index, twin._known_tables = [], TermIndex(), dict(self._known_tables)
         return twin
 

@@ -34,7 +34,8 @@ def has_constant_part(formula: core.Expr, negated: bool = False) -> bool:
 def fails_by_constants(g: Context, formula: core.Expr, frame: Frame, negated: bool = False) -> Array:
     """The rows in which the constant operands of a formula, or of its negation, already make it false."""
     if not formula.variable:
-        return g.holds(formula, frame) == negated
+        holds = g.holds(formula, frame)
+        return holds if negated else ~holds
     if isinstance(formula, core.Not):
         return fails_by_constants(g, formula.formula, frame, not negated)
     fails = np.zeros(frame.size, bool)

@@ -6,6 +6,7 @@ from esol.dag.algebra import Algebra
 from esol.dag.columns import Column, Linear, Listed, Mixed, Ranges, Runs, join, keys, scalars
 from esol.dag.hashing import RowIndex
 from esol.dag.ragged import Array, filled, owners, row_maxima, row_minima, spread, tally, zeros
+from esol.grounding import bitsets
 from esol.limits import check_limit, limit
 
 
@@ -42,6 +43,8 @@ def members(algebra: Algebra, sets: Column) -> tuple[Array, Column]:
 
 def collect(rows: Array, elements: Column, size: int) -> Listed:
     """The sets that hold these elements, given with their rows in any order."""
+    if universe := bitsets.universe_of(size, elements):
+        return universe.unpack(universe.pack(rows, elements))
     matrix = keys(elements, rows)
     first = RowIndex(matrix).first
     order = first[np.lexsort(matrix[first].T[::-1])]
@@ -62,8 +65,21 @@ def position(sets: Column, elements: Column) -> Array:
     return np.where(found < 0, -1, found - sets.runs.first[sets.ids])
 
 
+def _are_worth_listing(operator: str, left: Column, right: Column) -> bool:
+    """Not two ranges, nor a set that need only be looked into, if it is far larger than the other."""
+    if isinstance(left, Ranges) and isinstance(right, Ranges):
+        return False
+    ours, theirs = (float(sizes(sets).sum(dtype=float)) for sets in (left, right))
+    walked = min(ours, theirs) if operator == "intersect" else ours if operator == "diff" else ours + theirs
+    return ours + theirs <= min(4 * walked, limit("constant-size") / 4)
+
+
 def combine(algebra: Algebra, operator: str, left: Column, right: Column) -> Column:
     size = len(left)
+    if _are_worth_listing(operator, left, right):
+        ours, theirs = members(algebra, left), members(algebra, right)
+        if universe := bitsets.universe_of(size, ours[1], theirs[1]):
+            return universe.unpack(bitsets.ALGEBRA[operator](universe.pack(*ours), universe.pack(*theirs)))
     if operator == "union":
         both = join([left, right]).take(np.arange(2 * size).reshape(2, -1).T.ravel())
         return union(algebra, filled(size, 2), both)

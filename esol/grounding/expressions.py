@@ -22,7 +22,8 @@ from esol.grounding.sequences import sequence_function
 from esol.grounding.sets import cardinality
 from esol.model import core
 from esol.model.types import BOOL, SetType, TupleType, scale_of
-from esol.model.units import PLACES, square_root
+from esol.model.units import square_root
+from esol.values import PLACES
 
 
 def value_of(g: Context, expr: core.Expr, frame: Frame) -> Column:

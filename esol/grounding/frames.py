@@ -4,7 +4,8 @@ import numpy as np
 
 from esol.dag.columns import Column, Linear, Tuples
 from esol.dag.hashing import RowIndex
-from esol.dag.ragged import Array
+from esol.dag.memory import is_large
+from esol.dag.ragged import Array, narrowed, wide
 from esol.errors import EsolError
 from esol.model.core import Local, Pattern
 
@@ -65,8 +66,11 @@ class Frame:
         return self._columns[local]
 
     def forget(self) -> None:
-        """Free the columns that can be fetched again."""
+        """Free the columns that can be fetched again, and pack the rows of a large frame."""
         self._columns.clear()
+        if is_large(self.size):
+            self.origin = None if self.origin is None else narrowed(self.origin)
+            self._bound = {local: (items, narrowed(at)) for local, (items, at) in self._bound.items()}
         if self.parent is not None:
             self.parent.forget()
 
@@ -77,7 +81,7 @@ class Frame:
             items, positions = self._binding(local)
             by_value = isinstance(items, Linear) and items.constant and items.undefined is None
             identities.append(items.offset[positions] if isinstance(items, Linear) and by_value else positions)
-        index = RowIndex(np.stack(identities).T)
+        index = RowIndex(np.stack(identities, dtype=np.int64).T)
         return self.take(index.first), index.inverse
 
     def rows_in(self, ancestor: "Frame") -> Array:
@@ -87,7 +91,7 @@ class Frame:
             assert frame.parent is not None and frame.origin is not None
             rows = frame.origin if rows is None else frame.origin[rows]
             frame = frame.parent
-        return np.arange(self.size) if rows is None else rows
+        return np.arange(self.size) if rows is None else wide(rows)
 
 
 class UndefinedConstant(Exception):

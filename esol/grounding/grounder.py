@@ -34,6 +34,10 @@ class Grounder(Context):
         with self.outermost() as frame:
             return decode(self.problem.names, self.value(expr, frame), expr.type)[0]
 
+    def forget(self) -> None:
+        """Free what was remembered of expressions that mention no local."""
+        self._closed.memo.clear()
+
     def value(self, expr: core.Expr, frame: Frame) -> Column:
         return self._once(expr, frame, None, lambda inner: value_of(self, expr, inner))
 

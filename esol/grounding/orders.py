@@ -20,7 +20,7 @@ class OrderLeaves:
     @staticmethod
     def own_leaves(sizes: Array, is_permutation: bool) -> Array:
         """How many leaves a sequence always has: its bits, and then `next`."""
-        return sizes * (not is_permutation) + sizes + 1
+        return sizes + 1 if is_permutation else 2 * sizes + 1
 
     def add(self, sizes: Array, is_permutation: bool) -> Array:
         """Make the bits and the `next` of sequences with so many possible members. Gives their numbers."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from esol.dag import arithmetic
 from esol.dag.columns import Column, Linear, Variables
+from esol.dag.memory import is_large
 from esol.grounding import constant_sets, popcounts
 from esol.grounding.bindings import expand
 from esol.grounding.comparisons import compare
@@ -45,7 +46,14 @@ class Part:
 
 def parts_of(g: Grounder, constraint: Constraint) -> list[Part]:
     with g.outermost() as frame, g.building(constraint.span), g.counting_in(constraint.unit):
-        return list(split(g, constraint.formula, frame))
+        parts = list(split(g, constraint.formula, frame))
+    if is_large(g.terms.size):
+        g.forget()
+        frame.memo.clear()
+        for part in parts:
+            part.frame.memo.clear()
+            part.penalty.shrink()
+    return parts
 
 
 def split(g: Grounder, formula: core.Expr, frame: Frame, negated: bool = False) -> Iterator[Part]:

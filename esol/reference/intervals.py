@@ -87,7 +87,8 @@ class Intervals:
             excess = add([smaller, negate(larger), point(int("=" not in operator))])
             reach = Reach(max(excess.low, 0), max(excess.high, 0))
         if operator != "!=" and literal.numeric:
-            reach = Reach(*(in_user_units(end, literal.left.expr.type) for end in reach[:2]))
+            kind = literal.left.expr.type
+            reach = Reach(in_user_units(reach.low, kind), in_user_units(reach.high, kind))
         sized = self.forms.sized_variable(literal)
         return Reach(0 if sized and self.varies(sized) else reach.low, reach.high)
 
@@ -181,7 +182,8 @@ class Intervals:
     def _call(self, call: core.Unary, operand: Term) -> Reach:
         function = call.function
         if function == "penalty":
-            return Reach(*(int(end * scale_of(call.type)) for end in self.penalty(self.forms.normal(operand))[:2]))
+            low, high, _ = self.penalty(self.forms.normal(operand))
+            return Reach(int(low * scale_of(call.type)), int(high * scale_of(call.type)))
         if function == "length":
             items, partial = self._items(self.forms.table(operand))
             return Reach(sum(item.sure for item in items), len(items), partial)
