@@ -10,6 +10,7 @@ from contextlib import suppress
 from typing import BinaryIO
 
 from esol.exact.messages import Ended, Job, Message
+from esol.exact.sharing import make_way
 from esol.exact.solving.board import Board
 from esol.exact.translation.model import TooLarge
 
@@ -37,8 +38,12 @@ def main() -> None:
     worker = threading.Thread(target=work, args=(job, board), daemon=True)
     worker.start()
     threading.stack_size(usual)
+    has_made_way = False
     while worker.is_alive():
-        if _peak_megabytes() > job.megabytes:
+        if not has_made_way and board.is_hopeless(job.seconds):
+            has_made_way = True
+            make_way()
+        if _megabytes_in_use() > job.megabytes:
             send(Ended(str(TooLarge())))
             break
         time.sleep(_GLANCE)
@@ -52,7 +57,7 @@ def _listen(source: BinaryIO, board: Board) -> None:
     os._exit(0)
 
 
-def _peak_megabytes() -> float:
+def _megabytes_in_use() -> float:
     if sys.platform == "win32":
         return 0.0
     if sys.platform == "linux":  # where `getrusage` would include the parent's peak

@@ -13,6 +13,7 @@ class Job(NamedTuple):
     threads: int
     seed: int
     megabytes: int
+    seconds: float = float("inf")
 
 
 class Solution(NamedTuple):

@@ -3,7 +3,7 @@
 import os
 import pickle
 import queue
-import random
+import signal
 import subprocess
 import sys
 import threading
@@ -12,13 +12,17 @@ from contextlib import suppress
 
 from esol.exact.messages import Ended, Job, Message, Solution
 
-CAN_CONFINE = sys.platform == "linux"  # a process, to some of the cores
-# The child takes our own import path, and not the current folder, where any file could shadow a module.
-_PROGRAM = "import sys; sys.path[:] = sys.argv[1:]; from esol.exact.child import main; main()"
+# Ctrl-C reaches the child too, but is for us alone. The child takes our own import path, and not the current folder,
+# where any file could shadow a module.
+_PROGRAM = """import signal, sys
+signal.signal(signal.SIGINT, signal.SIG_IGN), signal.signal(signal.SIGTERM, signal.SIG_IGN)
+sys.path[:] = sys.argv[1:]
+from esol.exact.child import main
+main()"""
 
 
 class Process:
-    def __init__(self, job: Job, cores: set[int] | None) -> None:
+    def __init__(self, job: Job) -> None:
         self._outbox: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
         self._inbox: queue.SimpleQueue[Message] = queue.SimpleQueue()
         self._outbox.put(pickle.dumps(job, pickle.HIGHEST_PROTOCOL))
@@ -28,13 +32,8 @@ class Process:
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
-            # Ctrl-C is for us alone.
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
-        if cores and sys.platform == "linux":
-            with suppress(OSError):
-                os.sched_setaffinity(self._child.pid, cores)
+        self.number = self._child.pid
         for duty in (self._write, self._read):
             threading.Thread(target=duty, name="esol-exact", daemon=True).start()
 
@@ -69,12 +68,5 @@ class Process:
                 self._inbox.put(pickle.load(pipe))
         code = self._child.wait()
         how = f"signal {-code}" if code < 0 else f"status {code}"
-        self._inbox.put(Ended(f"go on, because its process ended unexpectedly ({how})"))
-
-
-def some_cores(count: int) -> set[int] | None:
-    """So many of those that we may use, at random so that several runs spread out. None if the system has no say."""
-    if sys.platform != "linux":
-        return None
-    usable = sorted(os.sched_getaffinity(0))
-    return set(random.SystemRandom().sample(usable, min(count, len(usable))))
+        was_interrupted = code == -signal.SIGINT  # before it could ignore that
+        self._inbox.put(Ended(None if was_interrupted else f"go on, because its process ended unexpectedly ({how})"))

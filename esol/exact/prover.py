@@ -3,6 +3,7 @@
 import importlib.util
 import os
 import sys
+import time
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +12,8 @@ from esol.dag.ragged import Array, starts
 from esol.errors import EsolError
 from esol.exact.messages import Bound, Core, Ended, Infeasible, Job, Message, Solution
 from esol.exact.problem import problem_of, required_parts
-from esol.exact.process import Process, some_cores
+from esol.exact.process import Process
+from esol.exact.sharing import Cores
 from esol.exact.translation.model import MENTIONS_IN_A_MEGABYTE, Disagreement, TooLarge
 from esol.grounding.model import GroundModel
 from esol.grounding.parts import Part
@@ -32,27 +34,24 @@ class CpSat:
         self._parts = required_parts(ground)
         self._process: Process | None = None
         self._told: int | None = None  # the cost of the best solution that both sides know
-        self._own_cores: set[int] | None = None  # while this thread is confined to fewer
+        self._cores = Cores(options.workers)
         self._megabytes = min(limit("memory"), _half_of_memory())
         self.proof, self.is_working = Proof(), True
         if ground.terms.inputs > self._megabytes * MENTIONS_IN_A_MEGABYTE:
             self._give_up(str(TooLarge()))
-        self._threads = max(options.workers // 2, 1) if self.is_working else 0
-        self.search_threads = max(options.workers - self._threads, 1)
+        self.search_threads = self._cores.for_search if self.is_working else options.workers
 
     def start(self, deadline: float) -> None:
-        """The child needs no deadline: it is killed by `close`, and ends by itself if this process dies."""
+        """The child keeps no deadline: it is killed by `close`, and ends by itself if this process dies."""
         if not self.is_working:
             return
-        cores = some_cores(self._threads)
-        job = Job(problem_of(self._ground, self._parts), self._threads, self._options.seed, self._megabytes)
+        problem, seconds = problem_of(self._ground, self._parts), deadline - time.monotonic()
         try:
-            self._process = Process(job, cores)
+            self._process = Process(Job(problem, self._cores.for_solver, self._options.seed, self._megabytes, seconds))
         except OSError as error:
             self._give_up(f"start ({error.strerror or error})")
-        if sys.platform == "linux" and cores and self.is_working and self._options.workers == 1:
-            self._own_cores = os.sched_getaffinity(0)  # the search's thread inherits the one core, and shares it
-            os.sched_setaffinity(0, cores)
+        else:
+            self._cores.confine(self._process.number)
 
     def exchange(self, best: Checked | None) -> Checked | None:
         best = best if best is not None and best.feasible else None
@@ -79,9 +78,7 @@ class CpSat:
         self.is_working = False
         if self._process is not None:
             self._process.kill()
-        if sys.platform == "linux" and self._own_cores is not None:
-            os.sched_setaffinity(0, self._own_cores)
-            self._own_cores = None
+        self._cores.release()
 
     def _hear(self, message: Message) -> None:
         match message:

@@ -8,7 +8,7 @@ import numpy as np
 from esol.errors import Span
 from esol.explain.cells import DataCells
 from esol.explain.excerpts import statement_lines
-from esol.explain.explanation import title_of
+from esol.explain.explanation import library_meaning, title_of
 from esol.explain.reading import Reading, Shown, bindings_text
 from esol.explain.reasons import is_from_library
 from esol.explain.tracing import Cell, data_read
@@ -52,13 +52,18 @@ def core_records(ground: GroundModel, cases: Cases) -> list[dict[str, Any]]:
     ]
 
 
-def core_text(ground: GroundModel, cases: Cases, is_minimal: bool, paint: Paint) -> str:
+def core_text(ground: GroundModel, cases: Cases, is_minimal: bool, paint: Paint, has_pins: bool = False) -> str:
+    """If the core has pins too, the caller lists them afterwards."""
     if not cases:
         return ""
-    heading = "This requirement can never hold."
+    ending = " together with the pins below." if has_pins else "."
     if len(cases) > 1:
-        heading = f"These {len(cases):,} cases of the requirements cannot all hold."
+        heading = f"These {len(cases):,} cases of the requirements cannot all hold{ending}"
         heading += " Each is needed for the conflict." if is_minimal else " With more time, the list might be shorter."
+    else:
+        heading = (
+            f"This cannot hold{ending if has_pins else ', whatever values the variables take from their domains.'}"
+        )
     reading = _reading(ground)
     cells = DataCells(reading)
     paragraphs = [_paragraph(reading, cells, statement, paint) for statement in _statements(reading, cases)]
@@ -104,6 +109,8 @@ def _paragraph(reading: Reading, cells: DataCells, statement: _Statement, paint:
     title = title_of(constraint) if constraint else "the objective must be defined"
     lines = [f"{printable(place.file)}:{place.line}: {paint('bad', title)}"]
     lines += [paint("faint", f"  {number:>{len(str(source[-1][0]))}} | ") + text for number, text in source]
+    if meaning := library_meaning(statement.cases[0].part.formula):
+        lines.append(paint("faint", f"  {'':{len(str(source[-1][0]))}} = {meaning}"))
     for case in statement.cases[:_MOST_CASES]:
         if constraint and (text := _case_text(reading, cells, constraint, case)):
             lines.append(f"  - {text}")

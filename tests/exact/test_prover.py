@@ -145,6 +145,6 @@ def test_stop_and_the_time_limit_end_a_child_that_never_answers(monkeypatch, chi
 
 
 def test_the_child_ends_when_its_parent_is_gone(children):
-    orphan = process.Process(Job(problem_from(ENDLESS), 1, 0, 4000), None)
+    orphan = process.Process(Job(problem_from(ENDLESS), 1, 0, 4000))
     orphan._outbox.put(None)  # closes the pipe, as the parent's death would
     assert children[0].wait(HANG_SECONDS) == 0

@@ -85,3 +85,15 @@ def test_a_model_with_wide_values_on_which_cp_sats_presolve_errs():
     messages = messages_for(problem_from(WIDE))
     assert Ended() in [each for each in messages if isinstance(each, Ended)]
     assert max(each.cost for each in messages if isinstance(each, Bound)) == -2
+
+
+def test_it_makes_way_only_on_a_large_model_with_a_solution_and_a_wide_gap():
+    board = Board(problem_from(KNAPSACK), lambda _: None)
+    assert not board.is_hopeless(0)
+    board.learn(Solution(np.zeros(8, np.int64), 1000))
+    assert board.is_hopeless(0) and not board.is_hopeless(float("inf"))
+    board.is_large = False
+    assert not board.is_hopeless(0)
+    board.is_large = True
+    board.raise_bound(990)
+    assert not board.is_hopeless(0)

@@ -1,6 +1,6 @@
 """Chooses CP-SAT's workers. They are different methods as much as threads, so with few cores the choice matters."""
 
-from esol.exact.process import CAN_CONFINE
+from esol.exact.sharing import CAN_CONFINE
 from esol.exact.translation.translator import Translation
 
 # Branching on the order of two tasks proves the job shop ft10 in a fifth of the time. The search does what CP-SAT's

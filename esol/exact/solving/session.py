@@ -13,6 +13,8 @@ from esol.exact.solving.optimum import prove_optimum
 from esol.exact.translation.model import MENTIONS_IN_A_MEGABYTE, TooLarge, Unsuitable
 from esol.exact.translation.translator import Translator
 
+_LONG_TEXT = 1_500_000  # characters of a translation, or some 30,000 constraints
+
 
 def work(job: Job, board: Board) -> None:
     try:
@@ -30,6 +32,7 @@ def work(job: Job, board: Board) -> None:
 
 def _optimise(job: Job, translator: Translator, board: Board) -> bool:
     engine = Engine(translator.whole())
+    board.is_large = len(engine.translation.constraints) > _LONG_TEXT
     ended, cost = threading.Event(), engine.translation.cost
 
     def improve() -> None:
