@@ -40,9 +40,8 @@ def first_point(plan: Plan, start: Start | None, seed: int) -> Array:
     point[: plan.program.bits] = 0
     known = np.zeros(len(leaves), bool)
     if start is not None and len(start[0]):
-        known = (plan.origin >= 0) & start[1][plan.origin]
-        given = start[0][plan.origin]
-        point = snap(terms, leaves, np.where(known, np.where(plan.is_one_hot, given == plan.stands_for, given), point))
+        given, known = plan.leaves_for(*start)
+        point = snap(terms, leaves, np.where(known, given, point))
 
     bits, sizes = structure.group_bits, np.diff(structure.group_start)
     group = owners(sizes)
