@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from esol.dag.ragged import Array, tally
-from esol.presolve.routing.loads import find_loads
 from esol.presolve.routing.network import AFTER, APART, BEFORE, NEVER, Network, open_windows
+from esol.presolve.routing.plain_clocks import simplify_clocks
 from esol.presolve.routing.tables import RESET, Clock, Legs, Tables, Vehicle
 
 _DEAREST = NEVER >> 4  # what a whole solution may cost, for sums to stay clear of NEVER
@@ -36,7 +36,7 @@ class _Numbering:
 def assemble_network(tables: Tables) -> Network | None:
     """None if the numbers are too large."""
     stops, numbering = len(tables.is_required), _Numbering()
-    find_loads(tables)
+    simplify_clocks(tables)
     timings = [_timings(vehicle.clocks) for vehicle in tables.vehicles]
     kinds: dict[object, int] = {}
     kind = np.array([kinds.setdefault(_key(*each, numbering), len(kinds)) for each in zip(tables.vehicles, timings)])

@@ -48,12 +48,14 @@ def _measure_recurrence(fleet: Fleet, cells: Array, low: int, high: int) -> list
     cell = np.zeros(fleet.slot.shape, np.int64)
     row, vehicle, stop = fleet.rows(cells)
     cell[vehicle, stop] = cells[row]
-    if ((cell == 0) & (fleet.slot > 0)).any():
+    # A stop that has no such cell is one at which the clock starts afresh, as a copy of the depot is.
+    if 2 * (cell > 0).sum() < (fleet.slot > 0).sum():
         return None
 
     def advance(vehicle: int, before: Array, stop: Array, time: int = high) -> Array:
         scene = {"stop": stop, "vehicle": vehicle, "before": before, "other": before, "other_time": time}
         readings: Array = fleet.scenes(cell[vehicle, stop], **scene)
+        readings = readings if cell[vehicle].all() else np.where(cell[vehicle, stop] > 0, readings, low)
         is_barred = np.append(fleet.slot[vehicle] == 0, False)  # a leg that it cannot drive is given a long step
         return (
             np.where(is_barred[before] | is_barred[stop], time + high - low, readings) if is_barred.any() else readings

@@ -128,7 +128,11 @@ def _joined(
 
 
 def _routing(program: Program, tables: Tables, encoding: Encoding) -> Routing | None:
-    network = assemble_network(tables)
-    settled = len(encoding.places) + len(encoding.sequences.leaves()) + int((encoding.spares[0] >= 0).sum())
-    settled += sum(map(len, [*encoding.timetables, encoding.resting]))
-    return network and Routing(network, encoding, tables.is_cost_whole, settled == program.leaves)
+    network, terms = assemble_network(tables), program.terms
+    matters = np.zeros(terms.size, bool)
+    matters[terms.child[: terms.inputs]] = True
+    matters &= terms.low < terms.high
+    spares = encoding.spares[0][encoding.spares[0] >= 0]
+    for settled in (encoding.places, encoding.sequences.leaves(), spares, encoding.resting, *encoding.timetables):
+        matters[settled] = False
+    return network and Routing(network, encoding, tables.is_cost_whole, not matters[: program.leaves].any())

@@ -9,7 +9,14 @@ from tests.presolve.routing.wordings import DRIVEN, PARTIAL, ROUTES, SERVED, VIS
 
 # The most clients whose every solution can be visited in a moment.
 FEW = {"left_out": 4, "depots": 7} | {name: 8 for name in WHOLE if "tour" in name or name.startswith(("pl", "pa"))}
-FEW |= {"giant_tour": 6, "places_from_first": 9}
+FEW |= {
+    "giant_tour": 6,
+    "places_from_first": 9,
+    "circuit": 8,
+    "circuit_timed": 8,
+    "circuit_with_depots": 5,
+    "circuit_with_windows": 5,
+}
 
 
 @pytest.mark.parametrize("name", WHOLE)

@@ -41,6 +41,16 @@ require load[0] = 0 and (forall i in 1..stops: load[i] = (if node[i] = 0 then 0 
 require forall i in 1..stops: load[i] <= capacity
 minimize sum(distance[node[i], node[i + 1]] for i in 0..stops)
 """
+CIRCUIT = "find next[Client] in Client\nrequire circuit(next)\nminimize sum(uphill[c, next[c]] for c in Client)\n"
+DEPOT_COPIES = """
+let Stop = 1..clients + trucks
+let node[s in Stop] = if s > clients then 0 else s
+find next[Stop] in Stop
+find load[s in Stop] in 0..(if s > clients then 0 else capacity)
+require circuit(next)
+require forall s in Stop: next[s] <= clients -> load[next[s]] = load[s] + demand[node[next[s]]]
+minimize sum(distance[node[s], node[next[s]]] for s in Stop)
+"""
 
 # The tables hold all of each of these models.
 WHOLE = {
@@ -107,6 +117,10 @@ WHOLE = {
     + FITS
     + BEGIN
     + f"minimize {DRIVEN} + sum(begin[last(R, 0)] + distance[last(R, 0), 0] for R in Route)",
+    "finishing_times": SERVED
+    + FITS
+    + "let at[c in Node] = if c = 0 then 0 else at[previous(c, Route, 0)] + uphill[previous(c, Route, 0), c]\n"
+    + "minimize sum(at[last(R, 0)] + uphill[last(R, 0), 0] for R in Route)",
     "apart": PLAIN + "require forall (a, b) in Job, R in Route: a notin R or b notin R",
     "pickups": SERVED
     + SHORTEST
@@ -149,6 +163,15 @@ WHOLE = {
     + "require forall i in Client: at[i] <= 40 * visit[i] + 200\n"
     + "minimize distance[0, visit[1]] + sum(distance[visit[i - 1], visit[i]] for i in 2..clients)",
     "giant_tour": GIANT,
+    "circuit": CIRCUIT,
+    "circuit_timed": CIRCUIT
+    + "find at[c in Client] in opens[c] // 4..(if c = 1 then opens[c] // 4 else 40 * c + 300)\n"
+    + "require forall c in Client: next[c] != 1 -> at[next[c]] >= at[c] + distance[c, next[c]]\n"
+    + "require forall (p, d) in Job where p > 1: at[p] <= at[d]",
+    "circuit_with_depots": DEPOT_COPIES,
+    "circuit_with_windows": DEPOT_COPIES
+    + "find at[s in Stop] in opens[node[s]]..(if s > clients then 0 else closes[s])\n"
+    + "require forall s in Stop: next[s] <= clients -> at[next[s]] >= at[s] + 5 + distance[node[s], node[next[s]]]",
 }
 
 # Each of these has a rule or a cost that only the engine knows.

@@ -6,6 +6,7 @@ from esol.dag.operators import Op
 from esol.dag.ragged import Array, row_sums
 from esol.dag.terms import Terms
 from esol.grounding.model import GroundModel
+from esol.presolve.pipeline import Plan
 from esol.presolve.routing.network import NEVER
 from esol.presolve.routing.routing import Routing
 
@@ -16,14 +17,14 @@ _ADVICE = (
 )
 
 
-def routing_notes(ground: GroundModel, routing: Routing | None) -> list[str]:
-    if routing is not None:
-        return [_account(routing)]
-    if ground.cost is None or len(ground.layout.sequences):
+def routing_notes(ground: GroundModel, plan: Plan) -> list[str]:
+    if plan.routing is not None:
+        return [_account(plan.routing)]
+    if ground.cost is None or len(plan.sequences):
         return []
-    terms = ground.terms
-    priced = terms.under(ground.cost.term)
-    is_tour = _by_places(terms, priced) or _by_successors(terms, priced) or _by_arcs(terms, priced)
+    terms, priced, program = ground.terms, ground.terms.under(ground.cost.term), plan.program
+    is_tour = _by_places(terms, priced) or _by_successors(terms, priced)
+    is_tour = is_tour or _by_arcs(program.terms, program.terms.under(np.array([program.cost])))
     return [_ADVICE] if is_tour else []
 
 
