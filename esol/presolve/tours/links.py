@@ -89,7 +89,9 @@ def find_quantities(draft: Draft, circuit: Circuit) -> list[Quantity]:
         index, span = circuit.successors.take(circuit.tails[leg : leg + 1]), slice(at + 1, at + 1 + size)
         if (terms.coef[at], terms.offset[at]) != (index.coef[0], index.offset[0]):
             continue
-        values = Linear(terms.offset[span].copy(), terms.child[span].copy(), terms.coef[span].copy())
+        values = Linear(terms.offset[span], terms.child[span], terms.coef[span])
+        low, high = draft.bounds(values)
+        values = Linear(np.where(low < high, values.offset, low), values.term * (low < high), values.coef * (low < high))
         key = np.stack([values.offset, values.term, values.coef]).tobytes()
         for sign, link in reader.links(element, leg, values):
             quantity = found.setdefault((key, sign), Quantity(values.affine(sign or 1), not sign))
