@@ -41,6 +41,15 @@ class Tour(NamedTuple):
     values: Array  # of successor j when slot k follows, at [j, k]
 
 
+class Basis(NamedTuple):
+    """Scalars that solve some equations whatever the values of `steps`, the leaves that replace them."""
+
+    steps: Array
+    scalars: Array
+    origin: Array  # the scalars' values where the steps are 0
+    inverse: Array  # from the scalars, less the origin, to the steps
+
+
 @dataclass(eq=False, repr=False)
 class Findings:
     """What the moves will keep satisfied, so that it needs no root."""
@@ -54,6 +63,7 @@ class Findings:
     # Scalars that passes added: each one's term, and the model's scalar that it stands in for, or -1.
     proxies: list[tuple[Array, Array]] = field(default_factory=list)
     tours: list[Tour] = field(default_factory=list)
+    bases: list[Basis] = field(default_factory=list)
 
 
 class Draft(Algebra):

@@ -13,12 +13,13 @@ from esol.dag.ragged import Array, filled, zeros
 from esol.dag.sequences import Sequences
 from esol.dag.terms import NOTHING
 from esol.grounding.model import GroundModel
-from esol.presolve.draft import Draft, Tour
+from esol.presolve.draft import Basis, Draft, Tour
 from esol.presolve.notes import describe
 from esol.presolve.passes.bounds import narrow_scalars
 from esol.presolve.passes.cardinalities import keep_cardinalities, merge_exclusions
 from esol.presolve.passes.cliques import gather_cliques
 from esol.presolve.passes.definitions import define_subjects, fix_bits, solve_linear_equations
+from esol.presolve.passes.equations import follow_equations
 from esol.presolve.passes.folding import refold
 from esol.presolve.passes.implications import define_switches
 from esol.presolve.passes.inlining import inline_sums
@@ -53,6 +54,7 @@ class Plan:
     notes: list[str]
     sharing: Sharing
     tours: list[Tour]
+    bases: list[Basis]  # with their scalars as places in a point of the model
     shapes: list[Shape]
     scheduling: Scheduling = None
     routing: Routing | None = None
@@ -65,12 +67,15 @@ class Plan:
 
     def leaves_for(self, values: Array, known: Array) -> tuple[Array, Array]:
         """The program's leaves, and which are known, for the same of the model's."""
-        given, known = values[self.origin], (self.origin >= 0) & known[self.origin]
+        given, is_known = values[self.origin], (self.origin >= 0) & known[self.origin]
+        for basis in self.bases:
+            given[basis.steps] = np.rint(basis.inverse @ (values[basis.scalars] - basis.origin))
+            is_known[basis.steps] = known[basis.scalars].all() and basis.scalars.min() >= 0
         for tour in self.tours:
             matches = tour.values == given[tour.following, None]
             given[tour.following] = matches.argmax(axis=1)
-            known[tour.following] &= matches.any(axis=1)
-        return np.where(self.is_one_hot, given == self.stands_for, given), known
+            is_known[tour.following] &= matches.any(axis=1)
+        return np.where(self.is_one_hot, given == self.stands_for, given), is_known
 
 
 def prepare(ground: GroundModel) -> Plan:
@@ -81,7 +86,7 @@ def prepare(ground: GroundModel) -> Plan:
     expand_popcounts(draft)
     define_subjects(draft)
     _simplify(draft)
-    for rewrite in (gather_cliques, _order_tours, narrow_scalars):
+    for rewrite in (gather_cliques, _order_tours, narrow_scalars, follow_equations):
         if rewrite(draft):
             _simplify(draft)
     keep_permutations(draft, None)
@@ -124,6 +129,7 @@ def _plan(ground: GroundModel, draft: Draft) -> Plan:
     position = filled(terms.size + 1, -1)
     position[originals] = np.arange(len(originals))
     origin = np.append(free, position[scalars[in_order]])
+    bases = [basis._replace(scalars=position[basis.scalars]) for basis in findings.bases]
     del position
     owner = np.arange(terms.size)  # for conflicts a group is one variable, as a scalar is
     for groups in findings.cardinalities:
@@ -149,6 +155,7 @@ def _plan(ground: GroundModel, draft: Draft) -> Plan:
     outputs = (decoder or program).number[originals]
     sharing = find_sharing(program, findings.sequences.renumbered(program.number), ground.layout)
     tours = [tour._replace(following=program.number[tour.following]) for tour in findings.tours]
+    bases = [basis._replace(steps=program.number[basis.steps]) for basis in bases]
     program.number = zeros(0)  # the numbers of a draft that is gone
     return Plan(
         program,
@@ -163,5 +170,6 @@ def _plan(ground: GroundModel, draft: Draft) -> Plan:
         notes,
         sharing,
         tours,
+        bases,
         shapes_of(ground),
     )

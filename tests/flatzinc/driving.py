@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 ESOL = ["--solver", "esol"]
@@ -29,11 +30,11 @@ class MiniZinc:
             command, env=self._environment, input=given, capture_output=True, text=True, timeout=timeout
         )
 
-    def gecode_accepts(self, files, answer):
+    def gecode_accepts(self, files, answer, timeout=120):
         """Whether the model holds with the answer as its data, at the objective that the answer claims."""
-        data = self.home / "answer.dzn"
-        data.write_text(_OBJECTIVE.sub("", answer) + _ESSENTIALS)
-        run = self.run(*GECODE, *AS_DATA, "--allow-multiple-assignments", *files, data)
+        with tempfile.TemporaryDirectory(dir=self.home) as folder:
+            (data := Path(folder, "answer.dzn")).write_text(_OBJECTIVE.sub("", answer) + _ESSENTIALS)
+            run = self.run(*GECODE, *AS_DATA, "--allow-multiple-assignments", *files, data, timeout=timeout)
         return [objective(again) for again in answers(run.stdout)] == [objective(answer)]
 
 

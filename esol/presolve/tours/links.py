@@ -91,7 +91,9 @@ def find_quantities(draft: Draft, circuit: Circuit) -> list[Quantity]:
             continue
         values = Linear(terms.offset[span], terms.child[span], terms.coef[span])
         low, high = draft.bounds(values)
-        values = Linear(np.where(low < high, values.offset, low), values.term * (low < high), values.coef * (low < high))
+        values = Linear(
+            np.where(low < high, values.offset, low), values.term * (low < high), values.coef * (low < high)
+        )
         key = np.stack([values.offset, values.term, values.coef]).tobytes()
         for sign, link in reader.links(element, leg, values):
             quantity = found.setdefault((key, sign), Quantity(values.affine(sign or 1), not sign))
