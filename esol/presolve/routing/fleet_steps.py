@@ -25,7 +25,7 @@ def measure_clocks(fleet: Fleet) -> Iterator[tuple[int, list[Clock], int]]:
     for number, leaves in fleet.timetables.items():
         if clocks := _Timetable(fleet, number, leaves).measure():
             yield number, clocks, int(fleet.terms.high[leaves].max()) + 1
-    cells = np.flatnonzero((fleet.terms.op == Op.CELL) & (fleet.supports["clock"] >= 0))
+    cells = np.flatnonzero((fleet.terms.op == Op.CELL) & (fleet.supports["clock"] >= 0) & (fleet.supports["stops"] > 0))
     for number in np.unique(fleet.supports["clock"][cells]).tolist():
         own = cells[fleet.supports["clock"][cells] == number]
         high = int(fleet.terms.high[own[0]]) - 1  # the highest value stands for "undefined"

@@ -61,7 +61,11 @@ def read_bans(fleet: Fleet, tables: Tables) -> None:
             vehicle.barred = penalties
 
 
-def read_limits(fleet: Fleet, tables: Tables) -> None:
+def _is_same_sum(ours: Parts, theirs: Parts) -> bool:
+    return len(ours.term) == len(theirs.term) and sorted(zip(*ours)) == sorted(zip(*theirs))
+
+
+def read_limits(fleet: Fleet, tables: Tables, cost: Parts) -> None:
     """A limit on a sum over a route's stops is a load. One on a sum over its legs is a clock, read on its return."""
     roots = fleet.program.roots
     found = fleet.supports[roots]
@@ -72,7 +76,7 @@ def read_limits(fleet: Fleet, tables: Tables) -> None:
         number = int(fleet.supports["vehicle"][root])
         vehicle, (parts, constant) = tables.vehicles[number], fleet.summands(root)
         is_stay, is_leg = fleet.is_stay[parts.term], fleet.is_leg[parts.term]
-        if not (is_stay | is_leg).all():
+        if not (is_stay | is_leg).all() or _is_same_sum(parts, cost):  # the search lowers the cost as it is
             continue
         limit = -constant - int(fleet.if_absent(parts).sum())
         demand = fleet.stays(parts)[number]

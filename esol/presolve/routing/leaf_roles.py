@@ -82,11 +82,14 @@ def _number_clocks(program: Program, supports: Array) -> int:
         cells = program.terms.inputs_of(np.array([recurrence])).child
         found = supports[cells]
         known = role.HELD | role.PREVIOUS | role.READING | role.FIRST
+        returns = cells[(found["stops"] == 0) & (found["roles"] & ~role.READING == role.LAST)]
         cells = cells[(found["stops"] == 1) & (found["roles"] & ~known == 0) & (found["roles"] & role.PREVIOUS > 0)]
         keys = supports["low"][cells].astype(np.int64) << 32 | (supports["vehicle"][cells] - role.MANY)
         order = np.argsort(keys, kind="stable")
         ordinal = np.arange(len(cells)) - np.searchsorted(keys[order], keys[order])
         supports["clock"][cells[order]] = clocks + ordinal
+        if len(cells) and not ordinal.any():
+            supports["clock"][returns] = clocks
         clocks += int(ordinal.max(initial=-1)) + 1
     return clocks
 

@@ -26,7 +26,7 @@ def summands(terms: Terms, whole: int, splits: Callable[[Array], Array]) -> tupl
         factor = sums.coef.repeat(inputs.counts)
         constant += int(terms.param[sums.term] @ sums.coef + inputs.offset @ factor)
         parts = Parts(inputs.child, inputs.coef * factor)
-        is_sum = (terms.op[parts.term] == Op.SUM) & splits(parts.term)
+        is_sum = np.isin(terms.op[parts.term], (Op.SUM, Op.CLAMP)) & splits(parts.term)
         found.append(parts.of(~is_sum))
         sums = parts.of(is_sum)
     return Parts(*map(np.concatenate, zip(*found))), constant

@@ -65,7 +65,7 @@ def _find_fleet(program: Program, sharing: Sharing) -> Routing | None:
     tables.resting = np.flatnonzero((leaves["roles"] & ~role.CLOCK == 0) & (leaves["stops"] == 0))
     read_bans(fleet, tables)
     rising_clocks = read_clocks(fleet, tables, cost.of(is_timed))
-    read_limits(fleet, tables)
+    read_limits(fleet, tables, cost)
     read_pairs(fleet, tables, rising_clocks)
     if not _has_leg_costs(tables) and not tables.is_cost_whole:
         _guess_costs(fleet, tables)

@@ -32,5 +32,5 @@ cdef class Scenes:
     cdef int64_t _leaf(self, int64_t leaf) noexcept
     cdef int64_t _cell(self, int64_t cell) noexcept
     cdef int64_t _value(self, int64_t term) noexcept
-    @cython.locals(total=int64_t, left=int64_t, right=int64_t)
+    @cython.locals(total=int64_t, left=int64_t, right=int64_t, is_known=bint)
     cdef int64_t _compute(self, int64_t term) noexcept

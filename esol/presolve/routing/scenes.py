@@ -17,6 +17,7 @@ from cython.cimports.esol.presolve.routing.supports import (
     PLACE,
     POSITION,
     PREVIOUS,
+    READING,
     SERVED,
     SKIPPED,
 )
@@ -123,7 +124,7 @@ class Scenes:
         return self._unknown(leaf)
 
     def _cell(self, cell: int) -> int:
-        if not self.supports[cell].roles:
+        if not self.supports[cell].stops:  # it is a constant, or the reading on a route's return
             return self._input(self.first[cell])
         if self.supports[cell].low == self.scene.stop:
             return self.scene.time
@@ -171,7 +172,9 @@ class Scenes:
         if op in (native.CELL, native.RELAXED):
             return left
         if op == native.READ:
-            return self._cell(self.child[self.cells[term] + left]) if left >= 0 else self.low[term]
+            cell = self.child[self.cells[term] + max(left, 0)]
+            is_known = left >= 0 and (self.supports[cell].stops or not self.supports[cell].roles & READING)
+            return self._cell(cell) if is_known else self.low[term]
         if op not in (native.AND, native.PRODUCT, native.QUOTIENT, native.REMAINDER):
             return self._unknown(term)
         right = self._input(first + 1)

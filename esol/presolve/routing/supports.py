@@ -54,13 +54,14 @@ def spread_supports(terms: Any, leaves: int, supports: Any) -> None:
         if op[term] == SOLVED:
             ours[0] = below[0]
             ours.roles = CLOCK if below.clock >= 0 else OTHER if below.roles else 0
+            ours.roles |= LAST if below.clock >= 0 and not below.stops else 0
             ours.vehicle = NONE if below.vehicle == MANY else below.vehicle
         elif op[term] != RECURRENCE:
             clock, is_pick = ours.clock, op[term] == ELEMENT and below.roles & (NEXT | PREVIOUS | FIRST | LAST)
             ours.roles, ours.stops, ours.vehicle, ours.clock = READING if op[term] == READ else 0, 0, NONE, NONE
             for at in range(first[term], first[term] + count[term]):
                 theirs = cython.address(supports[child[at]])
-                if is_pick and theirs.roles == CLOCK:
+                if is_pick and theirs.roles | LAST == CLOCK | LAST:
                     ours.roles, ours.clock = ours.roles | CLOCK, _either(ours.clock, theirs.clock)
                 else:
                     _join(ours, theirs)
