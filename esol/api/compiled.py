@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any
 
 from esol.data import DataSet
 from esol.data.options import ReadOptions, reading
-from esol.data.solutions import read_solution
 from esol.errors import EsolWarning, Source
 from esol.grounding.grounder import Grounder
 from esol.grounding.model import GroundModel, ground_model, ground_problem
@@ -62,14 +61,17 @@ class Compiled:
         self, source: Path | Mapping[str, Any], warnings: list[EsolWarning], *, lenient: bool = False
     ) -> Listing:
         """The cells of a solution, whole or in part. To be `lenient` is to skip what the model no longer has."""
-        with reading(self.read_options):
-            cells = read_solution(self.problem, source, lenient=lenient, warnings=warnings)
+        cells = self._read(source, lenient=lenient, warnings=warnings)
         return Listing(self.ground.layout, cells, str(source) if isinstance(source, Path) else "")
 
     def checked(self, solution: Path) -> Checked:
+        return recheck(self.ground, self.ground.layout.point(self._read(solution, whole=True))[0])
+
+    def _read(self, source: Path | Mapping[str, Any], **how: Any) -> dict[str, list[Value]]:
+        from esol.data.solutions import read_solution  # most runs read none, and start sooner without it
+
         with reading(self.read_options):
-            cells = read_solution(self.problem, solution, whole=True)
-        return recheck(self.ground, self.ground.layout.point(cells)[0])
+            return read_solution(self.problem, source, **how)
 
 
 def compile_model(

@@ -6,11 +6,12 @@ import re
 import time
 from argparse import Namespace
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
 from esol.api.compiled import Compiled
 from esol.cli.streams import json_text, tell
-from esol.data.solutions import solution_to_csv, write_atomically
+from esol.data.formats.files import write_atomically
 from esol.data.sources import TABLES
 from esol.errors import EsolError, Place
 from esol.model.data_interface import DataFile
@@ -71,7 +72,9 @@ def destination(path: Path, answer: Answer) -> Path:
     """A run with no solution never replaces a file that may hold one. Its best attempt goes beside that file."""
     if answer.checked.feasible or not _may_hold_a_solution(path):
         return path
-    return path.with_name(f"{path.stem}.attempt{path.suffix}")
+    names = (path.with_name(f"{path.stem}.attempt{number or ''}{path.suffix}") for number in count())
+    # A table of this name is taken for an earlier attempt, or each failed run would leave one more.
+    return next(name for name in names if path.suffix.lower() in TABLES or not _may_hold_a_solution(name))
 
 
 def _may_hold_a_solution(path: Path) -> bool:
@@ -121,6 +124,8 @@ class SolutionFile:
     def _content(self, answer: Answer) -> str | bytes:
         suffix = self._path.suffix.lower()
         if suffix == ".csv":
+            from esol.data.solutions import solution_to_csv
+
             return solution_to_csv(answer.problem, answer.assignment)
         if suffix == ".xlsx":
             from esol.render.workbook import solution_workbook

@@ -83,6 +83,14 @@ def test_a_pin_is_explained_with_the_requirement_that_it_contradicts(esol, monke
     assert re.search("without the pins +solved", ran.out)
 
 
+def test_a_bound_is_in_the_users_units(esol):
+    pytest.importorskip("ortools")
+    model = "find S subset 1..40 require sum(S) <= 20 maximize priority 1: |S| * 1.5 minimize sum(S) * 10^15"
+    document = esol("solve m.esol --exact --time-limit inf --threads 1 --json", model).json
+    assert (document["status"], document["bound"], document["core"]) == ("optimal", 7.5, None)
+    assert document["objectives"] == [7.5, 15 * 10**15]
+
+
 def test_a_core_names_its_pins(esol):
     pytest.importorskip("ortools")
     line, pins = "solve m.esol --pin pins.json --exact --time-limit inf --threads 1", {"Crew": BEST["Crew"]}
@@ -101,6 +109,12 @@ def test_a_failed_run_keeps_the_good_plan(esol, option):
     ran = esol(f"solve m.esol {QUICK} {option} --require false")
     assert ran.status == 1 and path.read_bytes() == good
     assert f"{path} is left as it was." in ran.err and f"is in {beside}." in ran.err and beside.stat().st_size
+
+
+def test_the_attempt_replaces_no_solution_either(esol):
+    esol(f"solve m.esol {QUICK} -o plan.json --require false", CREWS, plan_json=BEST, plan_attempt_json=BEST)
+    assert json.loads(Path("plan.attempt.json").read_text()) == BEST
+    assert json.loads(Path("plan.attempt1.json").read_text())["status"] == "infeasible"
 
 
 def test_a_failure_may_replace_a_failure(esol):
