@@ -106,7 +106,12 @@ def test_start_is_the_first_incumbent(knapsack, tmp_path):
         ({"time_limit": math.nan}, "time limit"),
         ({"steps": -1}, "steps"),
         ({"threads": 0}, "threads"),
-        ({"start": {"Packed": {9}}}, "not in the domain"),
+        ({"pin": {"Packed": {9}}}, "not in the domain"),
+        ({"solutions": 0}, "number of solutions"),
+        ({"require": [7]}, "`require` must be a list of formulas"),
+        ({"require": ["Packd = {}"]}, "did you mean `Packed`"),
+        ({"stop": True}, "`stop` must be a `threading.Event`"),
+        ({"exact": "yes"}, "`exact` must be True or False"),
     ],
 )
 def test_faulty_option_is_refused(knapsack, options, message):
