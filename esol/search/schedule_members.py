@@ -17,7 +17,7 @@ _EQUAL_SHARE = 40  # about that of all the general members together
 _GREEDY = {"removals": 4, "heat": 0.08}
 _TABU = {"tenure": 5, "transfer_tenure": 15, "patience": 5000}
 _ANNEALING = {"hottest": 0.3, "coldest": 0.05, "most": 24, "spacing": 1.0}
-_STEPS_FOR_A_TASK = 30  # in a run of annealing
+_STEPS_FOR_A_TASK = 100  # in a run of annealing
 
 
 def members(plan: Plan) -> list[Member]:

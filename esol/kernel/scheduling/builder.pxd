@@ -14,6 +14,7 @@ cdef class Builder(Network):
     cdef Timelines timelines
     cdef int32_t placed, trusted, retries
     cdef int64_t work
+    cdef public bint groups_cycles
     cdef readonly int64_t overrun
     cdef readonly int64_t[::1] start, floor
     cdef int64_t[::1] ceiling, pushed, excess
@@ -29,13 +30,15 @@ cdef class Builder(Network):
     @cython.locals(at=int32_t, first=int32_t)
     cpdef void build(self, const int32_t[::1] priorities) noexcept nogil
     cdef void _rewind(self, int32_t count) noexcept nogil
+    cdef void _retract(self, int32_t count) noexcept nogil
     @cython.locals(depth=int32_t)
     cdef int32_t _place_with_predecessors(self, int32_t task) noexcept nogil
+    cdef int32_t _complete_cycles(self, int32_t rank) noexcept nogil
     @cython.locals(start=int64_t, tried=int64_t, count=int32_t)
     cdef void _place(self, int32_t task) noexcept nogil
     @cython.locals(count=int32_t, word=uint64_t)
     cdef int32_t _gather(self, int32_t task, int64_t start) noexcept nogil
     cdef int64_t _fit(self, int32_t task, int64_t start) noexcept nogil
-    cdef void _occupy(self, int32_t task) noexcept nogil
+    cdef void _occupy(self, int32_t task, int64_t times) noexcept nogil
     @cython.locals(first=int32_t)
     cdef int32_t _check(self, int32_t task) noexcept nogil

@@ -19,6 +19,7 @@ class Builder(Network):
     Disjunctions, capacities and windows then hold. What does not, such as a deadline, adds to `overrun`.
     No task starts before its `floor`. Its `blocker` is the task that kept it from starting earlier, or -1.
     The first `trusted` tasks of `order` stand as they would if built afresh, so a build keeps those that it can.
+    If it `groups_cycles`, tasks that limit each other's waits are placed in one go, which takes far fewer retries.
     """
 
     def __init__(self, schedule: Any, values: Any, mirrored: bool) -> None:
@@ -50,12 +51,14 @@ class Builder(Network):
         while at < self.tasks:
             self.listed[at], self.placed_before[at] = priorities[at], self.placed
             first = self._place_with_predecessors(priorities[at]) if self.rank[priorities[at]] == UNPLACED else UNPLACED
+            if first == UNPLACED and self.groups_cycles:
+                first = self._complete_cycles(self.placed_before[at])
             if first == UNPLACED:
                 at += 1
                 continue
             while self.placed_before[at] > first:
                 at -= 1
-            self._rewind(self.placed_before[at])
+            self._retract(self.placed_before[at])
         self.trusted = self.tasks if self.retries == budget else 0
         self.excess[self.tasks] = 0
         self._check(self.tasks)
@@ -72,7 +75,14 @@ class Builder(Network):
         if self.uses.shape[0]:
             self.timelines.clear()
             for at in range(count):
-                self._occupy(self.order[at])
+                self._occupy(self.order[at], 1)
+
+    def _retract(self, count: int) -> None:
+        """Like `_rewind`, and quicker for a few tasks, but only if no quantity has changed since they were placed."""
+        while self.placed > count:
+            self.placed -= 1
+            self.rank[self.order[self.placed]] = UNPLACED
+            self._occupy(self.order[self.placed], -1)
 
     def _place_with_predecessors(self, task: int) -> int:
         """Gives UNPLACED; or stops short, and gives the rank of a task that must start later than it was placed."""
@@ -95,6 +105,7 @@ class Builder(Network):
                     self.is_waiting[other] = True
                 continue
             self._place(task)
+            self._occupy(task, 1)
             self.is_waiting[task] = False
             depth -= 1
             first = self._check(task)
@@ -102,7 +113,17 @@ class Builder(Network):
                 for at in range(depth + 1):
                     self.is_waiting[self.stack[at]] = False
                 return first
-            self._occupy(task)
+        return UNPLACED
+
+    def _complete_cycles(self, rank: int) -> int:
+        """Place all that share a cycle with the tasks from this rank on. Gives what `_place_with_predecessors` does."""
+        while rank < self.placed:
+            for at in range(self.entries[self.order[rank]].checked, self.entries[self.order[rank] + 1].checked):
+                if self.rank[self.checked[at].other] == UNPLACED and self.values[self.checked[at].guard] > 0:
+                    first = self._place_with_predecessors(self.checked[at].other)
+                    if first != UNPLACED:
+                        return first
+            rank += 1
         return UNPLACED
 
     def _place(self, task: int) -> None:
@@ -179,13 +200,15 @@ class Builder(Network):
                     start, self.blocker[task], content = free, self.timelines.cause, 1
         return start
 
-    def _occupy(self, task: int) -> None:
+    def _occupy(self, task: int, times: int) -> None:
         for at in range(self.entries[task].uses, self.entries[task + 1].uses):
             use = cython.address(self.uses[at])
             begin = self.start[task] + self.sign * self.values[use.begin]
             end = self.start[task] + self.sign * self.values[use.end]
             if self.values[use.demand] > 0 and end > begin:
-                self.timelines.take(use.resource, begin, end, self.values[use.demand], task)
+                self.timelines.take(
+                    use.resource, begin, end, times * self.values[use.demand], task if times > 0 else -1
+                )
 
     def _check(self, task: int) -> int:
         """Count a task's excess. Gives the rank of the first task that it pushes later, if any, or else UNPLACED."""

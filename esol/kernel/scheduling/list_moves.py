@@ -8,8 +8,8 @@ from cython.cimports.esol.kernel.engine.native import LOWEST, clamp
 from cython.cimports.esol.kernel.scheduling.sorting import move_item, sort_by
 from cython.cimports.libc.stdlib import llabs
 
-# Of 100 moves, how many begin from what the cost or a violation blames. The others keep every task in reach.
-_GUIDED = cython.declare(cython.int, 70)
+# Of 100 moves, how many begin from what the cost or a violation blames. With 70, the same few came too often.
+_GUIDED = cython.declare(cython.int, 30)
 _CHOOSING = cython.declare(cython.int, 40)  # and how many change a choice, if there is one
 
 

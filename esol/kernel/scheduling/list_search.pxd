@@ -18,9 +18,9 @@ cdef class ListSearch(Strategy):
     cdef readonly int64_t cost, penalty, overrun
     cdef Merit best
     cdef int64_t[::1] best_point, best_start
-    cdef int64_t length, elapsed
+    cdef int64_t length, elapsed, lead
     cdef double typical_rise, penalty_weight, overrun_weight, hottest, coldest
-    cdef bint has_news, justifies
+    cdef bint has_news, has_limits, justifies
 
     cpdef void resume(self)
     cpdef void run(self, int64_t work, int64_t steps)

@@ -21,6 +21,7 @@ class ListSearch(Strategy):
 
     Its best then joins the elites, and the next starts between two of them. The overrun and the penalty each have a
     weight, which rises while they are above 0. The cost counts only once there is a solution.
+    `lead` is the work of the runs that group cycles, less that of the others.
     """
 
     def __init__(
@@ -42,6 +43,7 @@ class ListSearch(Strategy):
         self.pricing = Pricing(schedule, worker.structure, point if schedule.orders is None else None, self.random)
         self.builder, self.moves = self.pricing.forward, ListMoves(schedule, self.pricing, self.random)
         self.elites = ListElites(schedule, self.moves, self.random, most, spacing)
+        self.builder.groups_cycles = self.has_limits = bool(schedule.is_limit.any())
         self.best.fault = HIGHEST
         self._evaluate()
         self._accept()
@@ -76,12 +78,17 @@ class ListSearch(Strategy):
 
     def step(self) -> None:
         self.elapsed += 1
-        if self.elapsed > self.length:
+        if self.elapsed > self.length or self.lead < 0:
+            # Grouping cycles is much faster, but it misses some schedules, so runs without it get half the work.
+            self.builder.groups_cycles, self.builder.trusted = self.has_limits and not self.builder.groups_cycles, 0
+            self.lead = max(self.lead, 0)
             self.elites.admit(self.worker.progress)
             self.elites.restart(self.worker.progress)
             self.elapsed = 0
         else:
             self.moves.propose()
+            if self.pricing.graph.roots.shape[0] and self.random.below(4):  # the rest cross through violations
+                self.pricing.mend()
         self._evaluate()
         if not self.elapsed or self._is_accepted():
             self._accept()
@@ -92,6 +99,7 @@ class ListSearch(Strategy):
             self.penalty_weight = _adjusted(self.penalty_weight, self.penalty)
             self.overrun_weight = _adjusted(self.overrun_weight, self.overrun)
         self.engine.visit(self.builder.work + self.pricing.engine.work)
+        self.lead += self.builder.work * (1 if self.builder.groups_cycles else -self.has_limits)
         self.builder.work = self.pricing.engine.work = 0
 
     def _evaluate(self) -> None:

@@ -22,6 +22,10 @@ cdef class Pricing:
     cdef int64_t cost, penalty, direction, distance
 
     cdef void _take_up(self, int32_t quantity) noexcept nogil
+    @cython.locals(root=int32_t, seen=int64_t, is_free=bint)
+    cdef void mend(self) noexcept nogil
+    @cython.locals(at=int64_t)
+    cdef bint _has_changed(self, int32_t leaf) noexcept nogil
     cdef void choose(self) noexcept nogil
     cdef void price(self) noexcept nogil
     cdef void keep(self) noexcept nogil

@@ -23,6 +23,7 @@ from cython.cimports.libc.stdlib import llabs
 
 from esol.dag.ordering import group_by
 
+_MOST_MENDS = cython.declare(cython.int, 6)  # attempts, about half of which blame the choice just made
 _MOST_INPUTS_SEEN = cython.declare(cython.int, 256)  # of a long sum, in the search for one that could do better
 
 
@@ -98,6 +99,34 @@ class Pricing:
             self.forward.distrust(task if partner == self.forward.tasks else partner)
             self.forward.distrust(partner if task == self.forward.tasks else task)
         self.engine.visit(4 + 2 * (self.reader_start[quantity + 1] - self.reader_start[quantity]))
+
+    def mend(self) -> None:
+        """Where a change of choice has broken a root, change the choices that it blames, such as a duration."""
+        for _ in range(_MOST_MENDS):
+            self.engine.settle()
+            root, seen = -1, 0
+            for at in range(self.engine.changes):
+                term = self.engine.trail[at].term
+                if self.graph.weight[term] and self.engine.value(term) > 0:
+                    seen += 1
+                    root = root if self.random.below(seen) else term
+            if root < 0:
+                return
+            leaf = self.trace(root)
+            if leaf < 0 or self.task_of[leaf] >= 0 or self._has_changed(leaf):
+                continue
+            value = self.engine.value(leaf) + self.direction * self.distance
+            is_free = leaf >= self.graph.bits and self.permutation_of[leaf] < 0
+            if is_free and value != self.engine.value(leaf) and self.graph.allows(leaf, value):
+                self.engine.assign(leaf, value)
+            else:
+                self.change(leaf)
+
+    def _has_changed(self, leaf: int) -> bool:
+        at = 0
+        while at < self.engine.changes and self.engine.trail[at].term != leaf:
+            at += 1
+        return at < self.engine.changes
 
     def choose(self) -> None:
         self.engine.settle()

@@ -24,7 +24,7 @@ class Timelines:
             parts.append(part)
         lines = np.zeros(len(calendars), _TIMELINE)
         lines["reserved_count"] = list(map(len, parts[1:]))
-        room = lines["reserved_count"] + 2 * uses
+        room = lines["reserved_count"] + 2 * uses + 2
         lines["first"], lines["reserved_first"] = (
             room.cumsum() - room,
             lines["reserved_count"].cumsum() - lines["reserved_count"],

@@ -141,14 +141,20 @@ def _cases(reader: Reader, op: Op, terms: Array, factor: Array, others: Forms) -
             is_picked = reader.add([index.take(rows[at]).affine(1, -rank[at])], Op.ZERO)
             yield _Opened(rows[at], rank[at], Forms.untimed(is_picked))
     elif op == Op.PRODUCT:
-        rows, switch, value = split_product(reader, terms)
-        low, high = reader.bounds(switch)
-        usable = np.flatnonzero((low >= 0) & (high <= 1))
-        rows, switch, value = rows[usable], switch.take(usable), value.take(usable)
-        yield _Opened(rows, first[rows], reader.plus(others.take(rows), reader.forms(value).affine(factor[rows])))
-        yield _Opened(rows, first[rows], Forms.untimed(switch))
-        yield _Opened(rows, ones[rows], others.take(rows))
-        yield _Opened(rows, ones[rows], Forms.untimed(switch.complement()))
+        yield from _product_cases(reader, terms, factor, others)
+
+
+def _product_cases(reader: Reader, terms: Array, factor: Array, others: Forms) -> Iterator[_Opened]:
+    """The untimed factor must be 0 or 1; or, if the product stands alone so that only its sign matters, at least 0."""
+    rows, switch, value = split_product(reader, terms)
+    (low, high), (least, most) = reader.bounds(switch), reader.range_of(others.take(rows))
+    usable = np.flatnonzero((low >= 0) & ((high <= 1) | ((least == 0) & (most == 0))))
+    rows, switch, value = rows[usable], switch.take(usable), value.take(usable)
+    on, off = zeros(len(rows)), filled(len(rows), 1)
+    yield _Opened(rows, on, reader.plus(others.take(rows), reader.forms(value).affine(factor[rows])))
+    yield _Opened(rows, on, Forms.untimed(switch))
+    yield _Opened(rows, off, others.take(rows))
+    yield _Opened(rows, off, Forms.untimed(switch.complement()))
 
 
 def split_product(reader: Reader, products: Array) -> tuple[Array, Linear, Linear]:

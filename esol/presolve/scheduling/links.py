@@ -68,7 +68,8 @@ def find_links(reader: Reader, clauses: Clauses) -> tuple[Precedences, Disjuncti
     at = np.where(sizes[singles] == 1, first[singles], len(atoms.clause))
     before, after = (np.append(tasks, reader.origin)[at] for tasks in (atoms.before, atoms.after))
     precedences = Precedences(before, after, join([atoms.lag, Linear.of(1, 1)]).take(at), clauses.guard.take(singles))
-    return precedences, disjunctions.take(np.flatnonzero(is_known[pairs])), clauses.source[singles], is_read
+    forbids = reader.bounds(one.lag)[1] + reader.bounds(other.lag)[1] > 1
+    return precedences, disjunctions.take(np.flatnonzero(is_known[pairs] & forbids)), clauses.source[singles], is_read
 
 
 def pair_order_bits(reader: Reader, arcs: Precedences, is_spare: Array) -> tuple[Precedences, Disjunctions, OrderBits]:

@@ -5,7 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from esol.dag.columns import Linear
+from esol.dag.operators import Op
 from esol.dag.ragged import Array, zeros
+from esol.presolve.scheduling.forms import Reader
 from esol.presolve.scheduling.links import Disjunctions
 from esol.presolve.scheduling.resources import Resource
 
@@ -55,12 +57,21 @@ def find_machines(tasks: int, pairs: Disjunctions) -> list[Machine]:
     return machines
 
 
-def as_machine(resource: Resource) -> Machine | None:
-    """A resource with room for any one of its tasks, and for no two."""
-    if len(resource.changes) or any(view.coef.any() for view in (resource.end, resource.demand, resource.capacity)):
+def as_disjunctions(reader: Reader, resource: Resource) -> Disjunctions | None:
+    """The same, if it has room for any one of its tasks and for no two. A task that takes nothing is left out."""
+    (low, high), capacity = reader.bounds(resource.demand), resource.capacity.offset[0]
+    if len(resource.changes) or resource.capacity.coef.any() or high.max() > capacity:
         return None
-    demands, capacity = np.sort(resource.demand.offset), resource.capacity.offset[0]
-    begin, end = resource.begin.offset, resource.end.offset
-    if demands[0] + demands[1] <= capacity or demands[-1] > capacity or (end <= begin).any():
+    is_switch = high - low == np.abs(resource.demand.coef)
+    if np.sort(np.where((low == 0) & is_switch, high, np.maximum(low, 1)))[:2].sum() <= capacity:
         return None
-    return Machine(resource.task, end[:, None] - begin)
+    begin = resource.begin.offset
+    amounts = (resource.demand, resource.end.affine(1, -begin))
+    taking = reader.smallest([reader.add([amount], Op.POSITIVE) for amount in amounts])
+    users = np.flatnonzero(reader.bounds(taking)[1] > 0)
+    one, other = (users[side] for side in np.triu_indices(len(users), 1))
+    if not len(one):
+        return None
+    ahead, behind = resource.end.take(one).affine(1, -begin[other]), resource.end.take(other).affine(1, -begin[one])
+    guard = reader.smallest([taking.take(one), taking.take(other)])
+    return Disjunctions(resource.task[one], resource.task[other], ahead, behind, guard)

@@ -9,6 +9,7 @@ from esol.dag.program import Program
 from esol.dag.ragged import Array, filled, owners, row_maxima, starts, zeros
 from esol.limits import check_time
 from esol.presolve.scheduling.machines import Machine
+from esol.presolve.scheduling.paths import descendants
 from esol.presolve.scheduling.sampling import spans_under
 from esol.presolve.scheduling.schedule import Schedule
 from esol.presolve.scheduling.shop import Flexibility, Shop, make_shop
@@ -47,7 +48,7 @@ def find_flexible_shop(schedule: Schedule, structure: Structure) -> Shop | None:
         alike = np.flatnonzero(trials.machine == label)
         chosen = first + random.integers(0, modes.counts)
         chosen[task_of[alike]] = alike
-        if (gaps := trials.gaps(chosen, task_of[alike])) is None:
+        if not np.diff(task_of[alike]).all() or (gaps := trials.gaps(chosen, task_of[alike])) is None:
             return None
         machines.append(Machine(task_of[alike], gaps))
         members.append(alike)
@@ -109,7 +110,9 @@ class _Trials:
             level[under] = deeper
         keys = level[under] << 8 | terms.op[under]
         self._batches = [(Op(key & 255), under[keys == key]) for key in np.unique(keys).tolist()]
-        self._point = terms.low.copy()
+        self._point, arcs, tasks = terms.low.copy(), schedule.precedences, len(schedule.times)
+        inner = np.maximum(arcs.first, arcs.second) < tasks
+        self._descendants = descendants(tasks, arcs.first[inner], arcs.second[inner])
         self.machine, self.extra, self.are_regular = np.arange(len(modes.leaf)), zeros(len(modes.leaf)), True
         self._is_tried = np.zeros(len(modes.leaf), bool)
         self.base = self._quantities(starts(modes.counts))
@@ -143,7 +146,7 @@ class _Trials:
         return values
 
     def gaps(self, chosen: Array, tasks: Array) -> Array | None:
-        """The gaps between these tasks in these modes, if every two are rivals."""
+        """The gaps between these tasks in these modes, if every two are rivals or are in order anyway."""
         values, pairs, place = self.run(chosen), self._schedule.disjunctions, filled(len(chosen), -1)
         place[tasks] = np.arange(len(tasks))
         at = np.flatnonzero((values[pairs.guard] > 0) & (place[pairs.first] >= 0) & (place[pairs.second] >= 0))
@@ -154,4 +157,9 @@ class _Trials:
         )
         np.maximum.at(gaps, (first, second), values[pairs.ahead[at]])
         np.maximum.at(gaps, (second, first), values[pairs.behind[at]])
-        return gaps if np.count_nonzero(gaps) == len(tasks) * (len(tasks) - 1) else None
+        is_missing = (gaps <= 0) & ~np.eye(len(tasks), dtype=bool)
+        for one, other in tasks[np.argwhere(is_missing)].tolist():
+            if not (self._descendants[one] >> other | self._descendants[other] >> one) & 1:
+                return None
+        shortest = np.where(gaps > 0, gaps, max(gaps.max(), 1)).min(axis=1)
+        return np.where(is_missing, shortest[:, None], gaps)

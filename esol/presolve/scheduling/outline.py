@@ -18,7 +18,7 @@ from esol.presolve.scheduling.links import (
     pair_order_bits,
 )
 from esol.presolve.scheduling.loads import read_checks
-from esol.presolve.scheduling.machines import Machine, as_machine, find_machines
+from esol.presolve.scheduling.machines import Machine, as_disjunctions, find_machines
 from esol.presolve.scheduling.resources import Resource, find_resources
 from esol.presolve.scheduling.times import depending_on
 from esol.presolve.scheduling.windows import Windows, find_windows
@@ -60,9 +60,9 @@ def read_outline(program: Program, times: Array, free: Array) -> Outline | None:
         inputs = program.terms.inputs_of(under)
         is_spare[inputs.child[(inputs.child < program.leaves) & (inputs.coef != 0)]] = False
     precedences, recorded, order_bits = pair_order_bits(reader, precedences, is_spare)
-    unary = [as_machine(resource) for resource in resources]
-    resources = [resource for resource, machine in zip(resources, unary) if machine is None]
-    disjunctions = Disjunctions.joined([disjunctions, recorded, *(each.as_disjunctions() for each in unary if each)])
+    unary = [as_disjunctions(reader, resource) for resource in resources]
+    resources = [resource for resource, pairs in zip(resources, unary) if pairs is None]
+    disjunctions = Disjunctions.joined([disjunctions, recorded, *filter(None, unary)])
     if not resources and not ((disjunctions.first != reader.origin) & (disjunctions.second != reader.origin)).any():
         return None
     plain, disjunctions = merge_disjunctions(disjunctions, reader.origin)

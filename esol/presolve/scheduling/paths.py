@@ -36,3 +36,14 @@ def longest_paths(least: Array, before: Array, after: Array, lag: Array) -> Arra
     for source, target, length in zip(before[arcs].tolist(), after[arcs].tolist(), lag[arcs].tolist()):
         values[target] = max(values[target], values[source] + length)
     return np.array(values, np.int64)
+
+
+def descendants(size: int, before: Array, after: Array) -> list[int]:
+    """For each node, those that it leads to, as the bits of an integer."""
+    rank = np.full(size, size)
+    order = topological_order(size, before, after)
+    rank[order] = np.arange(len(order))
+    found, arcs = [0] * size, np.argsort(-rank[before], kind="stable")
+    for source, target in zip(before[arcs].tolist(), after[arcs].tolist()):
+        found[source] |= found[target] | 1 << target
+    return found

@@ -175,7 +175,7 @@ class _Gathering:
             row_sums(is_in.ravel(), filled(len(checks), len(tasks))),
             arithmetic.product(reader, demand.take(column), lasts),
         )
-        capacities = reader.added(table.checks.room.take(checks), taken)
+        capacities = reader.cancelled(reader.added(table.checks.room.take(checks), taken))
         base = int(np.median(begin))  # so that `begin` and `end` count from the task's own time
         resource = Resource(tasks, Linear(begin - base), end.affine(1, -base), demand, capacities, zeros(0), zeros(1))
         if anchors[0] == reader.origin:

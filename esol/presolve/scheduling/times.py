@@ -17,7 +17,7 @@ _LATEST = 2**48  # so that no sum of times and lags can overflow
 
 
 class Comparisons(NamedTuple):
-    """A row for each scalar in each test of a sum against 0."""
+    """A row for each scalar in each test: a sum that is compared with 0, or with other sums by a minimum."""
 
     test: Array
     leaves: Array
@@ -36,7 +36,8 @@ def find_comparisons(program: Program, free: Array) -> Comparisons | None:
     eligible &= (terms.op == Op.SCALAR) & (terms.low > -_LATEST) & (terms.high < _LATEST)
     if eligible.sum() < 2:
         return None
-    tests = np.flatnonzero((terms.op == Op.HINGE) | (terms.op == Op.POSITIVE) | (terms.op == Op.ABS))
+    is_option = tally(terms.inputs_of(np.flatnonzero(terms.op == Op.MIN)).child, terms.size) > 0
+    tests = np.flatnonzero(np.isin(terms.op, (Op.HINGE, Op.POSITIVE, Op.ABS)) | (is_option & (terms.op == Op.SUM)))
     if not len(tests):
         return None
     is_inner = (tally(terms.child, terms.size)[tests] > 0) | _has_big_m(terms, tests, eligible)

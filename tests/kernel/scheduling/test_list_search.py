@@ -40,6 +40,7 @@ def test_every_schedule_is_priced_as_the_model_prices_it_and_built_as_if_afresh(
             kept, fresh = search.pricing.forward, Builder(schedule, np.array(search.pricing.values), False)
             priorities = np.array(kept.listed)[:-1]
             np.asarray(fresh.floor)[:] = kept.floor
+            fresh.groups_cycles = kept.groups_cycles
             kept.build(priorities)
             fresh.build(priorities)
             assert (list(kept.start), kept.overrun) == (list(fresh.start), fresh.overrun)

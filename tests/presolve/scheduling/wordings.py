@@ -144,7 +144,7 @@ wording("flexible, by durations", Shop, 90, FLEXIBLE + CHOSEN, """
 wording("flexible, by lists", Shop, 90, FLEXIBLE + CHOSEN, """
     require forall m in Machine: no_overlap([start[o] for o in Op where on[o] = m],
                                     [takes[o, m] for o in Op where on[o] = m])""")
-wording("flexible, by demands", Schedule, 90, FLEXIBLE + CHOSEN, """
+wording("flexible, by demands", Shop, 90, FLEXIBLE + CHOSEN, """
     require forall m in Machine: cumulative(start, [takes[o, m] for o in Op], [on[o] = m for o in Op], 1)""")
 wording("flexible, by sets", Shop, 90, FLEXIBLE, """
     find Does[Machine] subset Op
@@ -230,3 +230,19 @@ wording("shifts", Schedule, 1440, SHOP + IN_ORDER + APART + MAKESPAN, """
     require forall o in Op: start[o] % (8 * unit) + takes[o] <= 8 * unit""")
 wording("crews of one", Shop, 1200, SHOP + IN_ORDER + MAKESPAN, """
     require forall m in Machine: cumulative([start[o] for o in On[m]], [takes[o] for o in On[m]], [1, 1, 1, 1], 1)""")
+wording("flexible, by products", Shop, 90, FLEXIBLE + CHOSEN, """
+    require forall a, b in Op where a < b: (on[a] = on[b])
+        * max(0, min(start[a] + takes[a, on[a]] - start[b], start[b] + takes[b, on[b]] - start[a])) = 0""")
+wording("equivalences", Shop, 1200, SHOP + IN_ORDER + MAKESPAN, """
+    require forall m in Machine, a, b in On[m] where a < b:
+        (start[a] + takes[a] <= start[b]) + (start[b] + takes[b] <= start[a]) = 1""")
+wording("flexible, with tied durations", Schedule, 90, FLEXIBLE, """
+    find on[Op] in Machine
+    find lasts[Op] in 10..90
+    require forall o in Op, m in Machine: on[o] = m -> lasts[o] = takes[o, m]
+    require forall j in Job: start[j, 1] + lasts[j, 1] <= start[j, 2]
+    require forall m in Machine: cumulative(start, lasts, [on[o] = m for o in Op], 1)
+    minimize max(start[o] + lasts[o] for o in Op)""")
+wording("flexible, between jobs only", Shop, 90, FLEXIBLE + CHOSEN, """
+    require forall (i, s), (j, t) in Op where i < j and on[i, s] = on[j, t]:
+        start[i, s] + takes[(i, s), on[i, s]] <= start[j, t] or start[j, t] + takes[(j, t), on[j, t]] <= start[i, s]""")
