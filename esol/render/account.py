@@ -40,7 +40,7 @@ def explanation_text(answer: Answer, paint: Paint, with_preferences: bool = True
     from esol.explain.core import core_text
 
     pinned = core_pins_text(problem, pins, core.pinned, paint) if pins else ""
-    return _joined(core_text(answer.ground, core.cases, core.is_minimal, paint), pinned)
+    return _joined(core_text(answer.ground, core.cases, core.is_minimal, paint, has_pins=bool(pinned)), pinned)
 
 
 def costs_table(ground: GroundModel, checked: Checked) -> Table:
