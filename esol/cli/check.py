@@ -28,12 +28,14 @@ def run(arguments: Namespace) -> bool:
         model = load_model(arguments)
     if arguments.solution:
         return _check_solution(model, arguments)
+    from esol.explain.routes import routing_notes
     from esol.presolve.pipeline import prepare
     from esol.presolve.scheduling.notes import describe_schedule
 
     with line.showing("looking for structure"):
         plan = prepare(model.ground)
         plan.notes += describe_schedule(plan, plan.scheduling) if plan.routing is None else []
+        plan.notes += routing_notes(model.ground, plan)
         summary, searched_terms = summary_document(model.ground, plan.notes), plan.program.terms.size
         del plan  # a large one would stay in memory beside what `model_warnings` needs
         model.problem.warnings += model_warnings(model.ground)
