@@ -3,7 +3,7 @@
 import numpy as np
 
 from esol.dag.operators import Op
-from esol.dag.ragged import Array, owners, spread, tally
+from esol.dag.ragged import Array, owners, spread, tally, zeros
 from esol.dag.recurrences import dependency_order
 from esol.kernel.engine.random_generator import RandomGenerator
 from esol.presolve.pipeline import Plan
@@ -47,7 +47,7 @@ def _stages(plan: Plan) -> Array:
     terms, sharing = plan.program.terms, plan.sharing
     stages = np.zeros((len(plan.sequences), sharing.member.shape[1]))
     recurrences = np.flatnonzero(terms.op == Op.RECURRENCE)
-    supports = sequence_supports(plan.program, sharing) if len(recurrences) else np.zeros(0)
+    supports: Array = sequence_supports(plan.program, sharing) if len(recurrences) else zeros(0)
     for recurrence in recurrences:
         cells = terms.inputs_of(np.array([recurrence])).child
         counts = terms.count[cells] - 1

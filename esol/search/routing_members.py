@@ -13,5 +13,5 @@ def members(plan: Plan) -> list[Member]:
     is_tour = routing.network.is_tour and routing.network.stops >= _FEWEST_STOPS_OF_A_TOUR
     strategy = "routing.tour_search.TourSearch" if is_tour else "routing.annealing.RuinAndRecreate"
     # The engine cannot price single insertions into joined routes, so there the tables must have the whole cost.
-    leads = routing.is_alone and (routing.is_cost_whole or not routing.encoding.is_joined)
+    leads = routing.is_cost_whole or (routing.is_alone and not routing.encoding.is_joined)
     return [Member("auto", strategy, {"routing": routing}, _SHARE, leads=leads)]

@@ -3,6 +3,7 @@
 from typing import Any
 
 import cython
+import numpy as np
 from cython.cimports.esol.kernel.routing.judge import Judge
 from cython.cimports.esol.kernel.routing.recreate import Recreate
 from cython.cimports.esol.kernel.routing.routes import NEVER, Routes
@@ -17,7 +18,9 @@ _VEHICLE_CHANGES = cython.declare(cython.int, 16)  # in a mixed fleet, one ruin 
 _SAMPLING = cython.declare(cython.int, 16)  # one candidate in so many is finished even if hopeless, to see its rise
 _FLEET_PHASE = 0.4  # the part of a round that goes to doing with fewer vehicles, where each is dear
 _LATE_ADOPTION = 0.7  # by now a cooling has settled, and a better solution of another's is worth going over to
-_PATIENCE = 16  # turns without a solution, after which the general moves get the time to find one
+_PATIENCE = 16  # turns that come no nearer to a solution, after which the general moves get the time to find one
+_BREADTH = 256  # values that are tried for a leaf that follows the routes, such as a stop's vehicle
+_CANDIDATES = cython.declare(cython.int, 8)  # leaves that are traced from one violated root
 _WEIGHT_STEP = cython.declare(cython.double, 1.002)  # a violation's price doubles in some 350 steps
 
 
@@ -25,11 +28,12 @@ class RuinAndRecreate(Strategy):
     """At first the tables are trusted, and the engine sees only where each turn ends and the best that it found.
 
     Once it disagrees with them, the model has more in it than they do, and the search `is_judged`: the engine prices
-    every candidate, and for half of the effort each insertion too. If even so it finds no solution, it `gives_way`.
+    every candidate, and for half of the effort each insertion too. If even so it finds no solution, or the model
+    has other choices to make, it `gives_way` to the general moves.
     """
 
     def __init__(self, worker: Any, routing: Any) -> None:
-        Strategy.__init__(self, worker, 1, 0)
+        Strategy.__init__(self, worker, _BREADTH, 0)
         network, self.routing = routing.network, routing
         self.routes, self.best = Routes(network), Routes(network)
         self.ruin, self.judge = (
@@ -39,21 +43,18 @@ class RuinAndRecreate(Strategy):
         self.recreate = Recreate(self.ruin, self.judge, network)
         self.is_cost_exact, self.saves_vehicles = True, network.has_dear_vehicles
         self.progress, self.rival = INFINITY, (self.state.cost, self.state.point())
+        self.is_other, self.stop_of, self.least_penalty = routing.is_other.view(np.uint8), routing.stop_of, NEVER
         self.thermostat = Thermostat(self.random, network.barred)
         self._rebuild()
 
     def resume(self) -> None:
+        Strategy.resume(self)
         if not self.engine.penalty and self.state.cost <= self.worker.best_known:
             self.rival = self.state.cost, self.state.point()
 
     def run(self, work: int, steps: int) -> None:
         before, self.progress = self.progress, self.worker.progress
-        if (
-            self.progress < before
-            or before < _LATE_ADOPTION <= self.progress
-            or self.gives_way
-            or not self.routing.is_alone
-        ):
+        if self.progress < before or before < _LATE_ADOPTION <= self.progress or self.gives_way:
             self._weigh_rival(self.progress < before)
         if self.saves_vehicles and (self.progress >= _FLEET_PHASE or self.is_judged) and self.routes.missing:
             self.routes.copy(self.best)
@@ -67,8 +68,11 @@ class RuinAndRecreate(Strategy):
         Strategy.run(self, work, steps)
         if not self.is_judged:
             self.report()
-        self.failed_turns = self.failed_turns + 1 if self.state.least_penalty and self.engine.penalty else 0
-        self.gives_way = self.is_judged and self.failed_turns > _PATIENCE
+        elif self.state.least_penalty and self.engine.penalty >= self.least_penalty:
+            self.failed_turns += 1
+        else:
+            self.failed_turns, self.least_penalty = 0, self.engine.penalty or NEVER
+        self.gives_way = self.is_judged and (self.failed_turns > _PATIENCE or not self.routing.is_alone)
 
     def report(self) -> None:
         self._submit(self.routes)
@@ -97,6 +101,8 @@ class RuinAndRecreate(Strategy):
         self.judge.submit(routes)
         if routes.missing or routes.cost >= self.routing.network.barred:
             return
+        if not self.routing.is_alone:
+            self._complete()
         offset = self.state.cost - routes.cost
         self.offset = offset if self.offset is None else self.offset
         self.is_cost_exact = offset == self.offset and self.routing.is_cost_whole
@@ -104,10 +110,36 @@ class RuinAndRecreate(Strategy):
             self.is_judged, self.judge.weight = True, self.thermostat.usual_rise or 1
             self.thermostat.rises *= self.is_cost_exact
 
+    def _complete(self) -> None:
+        """Mend what can be mended without changing a route: other leaves may only spell the routes out again."""
+        for _ in range(8 * self.engine.violations):
+            if not self.engine.violations or self.worker.stop[0]:
+                return
+            self.selector.begin()
+            self.candidates.begin(_CANDIDATES)
+            self.candidates.trace_root(self.any_violated())
+            for at in range(self.candidates.count):
+                if self.is_other[self.candidates.found[at].term]:
+                    self.explore(self.candidates.found[at].term, self.candidates.found[at].change)
+            if self.selector.best_delta < 0:
+                self.take_best(-1)
+
+    def _stop_at_fault(self) -> int:
+        """One that a violated root depends on, or else any."""
+        self.candidates.begin(_CANDIDATES)
+        self.candidates.trace_root(self.any_violated())
+        leaf = self.candidates.found[self.random.below(self.candidates.count)].term
+        stop = self.stop_of[leaf] if self.candidates.count else -1
+        return stop if stop >= 0 else self.random.below(self.routes.stops)
+
     def step(self) -> None:
         began, own_work = self.engine.work, self.routes.work
         self.recreate.asks_engine = self.is_judged and self.judge.prices_insertions and self.asked_work <= 0
         self.recreate.is_restless = self.is_judged and not self.recreate.asks_engine and not self.random.below(3)
+        # A rule on a pair, such as a limit on its time on board, is likelier to hold if the two are close.
+        self.recreate.insertions.widest_gap = (
+            self.random.below(4) if self.is_judged and not self.random.below(3) else NEVER
+        )
         self._iterate()
         self.engine.visit(self.routes.work - own_work)
         self.selector.probes += self.ruin.count
@@ -119,6 +151,8 @@ class RuinAndRecreate(Strategy):
     def _ruin(self) -> None:
         self.ruin.begin()
         seed = self.random.below(self.routes.stops)
+        if self.is_judged and self.engine.violations and self.random.below(2):
+            seed = self._stop_at_fault()
         if self.ruin.has_kinds and self.routes.vehicle_of[seed] >= 0 and not self.random.below(_VEHICLE_CHANGES):
             self.ruin.change_vehicles(self.routes.vehicle_of[seed])
         # Where the engine must agree, small changes stand a better chance.

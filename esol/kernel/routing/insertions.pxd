@@ -23,6 +23,7 @@ cdef class Insertions:
     cdef RandomGenerator random
     cdef Insertion best
     cdef double blink_rate
+    cdef int64_t widest_gap
     cdef int32_t[::1] relation_start
     cdef int32_t[:, ::1] relations
     cdef int64_t[::1] times

@@ -18,6 +18,7 @@ class Insertions:
         self.relation_start = np.searchsorted(relations[:, 0], np.arange(network.stops + 1)).astype(np.int32)
         self.times = np.zeros(self.routes.clocks + 1, np.int64)
         self.rises = (network.matrices[:, :, : network.stops].min(axis=(1, 2)) >= 0)[network.step_matrix].view(np.uint8)
+        self.widest_gap = NEVER  # how many stops may come between the two of a pair
         self.has_lateness = network.windows["rate"].any()
 
     def _span(self, stop: int, vehicle: int) -> Any:
@@ -134,7 +135,7 @@ class Insertions:
         row, kind = cython.address(self.routes.order[vehicle, 0]), self.routes.kind[vehicle]
         matrix, times = self.routes.cost_matrix[kind], cython.address(self.times[0])
         source = stop
-        for at in range(after, span.last + 1):
+        for at in range(after, min(span.last, after + self.widest_gap) + 1):
             target = row[at + 1]
             total = (
                 delta + self.routes.transposed[matrix, second, source] + self.routes.matrices[matrix, second, target]

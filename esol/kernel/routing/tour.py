@@ -13,7 +13,7 @@ class Tour:
     def __init__(self, order: Any) -> None:
         self.size, self.direction = len(order), 1
         self.order, self.place = np.array(order, np.int32), np.argsort(order).astype(np.int32)
-        self.log = np.zeros((_LOG_LENGTH, 3), np.int32)
+        self.log: Any = np.zeros((_LOG_LENGTH, 3), np.int32)
 
     def nodes(self, first: int) -> Any:
         order = np.asarray(self.order)[:: self.direction]

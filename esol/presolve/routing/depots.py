@@ -58,7 +58,8 @@ def _resets_every_clock(whole: Vehicle) -> Array:
     for clock in whole.clocks:
         is_reset = clock.step.between == RESET
         resets &= np.maximum(is_reset.sum(axis=0), is_reset.sum(axis=1)) >= len(resets) - 1
-    return resets & (resets.sum() <= len(resets) - 2)
+    resets &= resets.sum() <= len(resets) - 2
+    return resets
 
 
 class _Cutter:

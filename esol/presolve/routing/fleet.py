@@ -36,7 +36,7 @@ class Fleet:
             every, 1, role.PREVIOUS, PRESENCE
         )
 
-    def value(self, terms: Array, **scene: Array | int) -> Array:
+    def value(self, terms: Array | int, **scene: Array | int) -> Array:
         values: Array = self.scenes(terms, **scene)
         if values.size and values.min() == UNKNOWN:
             raise Unreadable
@@ -46,7 +46,8 @@ class Fleet:
         """Which terms concern so many stops, have one of the needed roles, and no others but those allowed."""
         roles = self.supports["roles"][terms]
         fits: Array = (self.supports["stops"][terms] == stops) & (roles & needed > 0)
-        return fits & (roles & ~(needed | allowed) == 0)
+        fits &= roles & ~(needed | allowed) == 0
+        return fits
 
     def summands(self, term: int) -> tuple[Parts, int]:
         parts, constant = summands(self.terms, term, lambda sums: ~(self.is_stay[sums] | self.is_leg[sums]))

@@ -6,7 +6,7 @@ import numpy as np
 
 from esol.dag.ragged import Array, filled, owners, spread
 from esol.presolve.routing import role
-from esol.presolve.routing.clocks import easiest_legs, fit_lateness, highest_allowed
+from esol.presolve.routing.clocks import Probe, easiest_legs, fit_lateness, highest_allowed
 from esol.presolve.routing.fleet import PRESENCE, Fleet
 from esol.presolve.routing.fleet_steps import measure_clocks
 from esol.presolve.routing.network import NEVER
@@ -50,7 +50,8 @@ class _Reader:
         fleet = self._fleet
         at_last = fleet.depends_on(terms, 0, role.CLOCK, role.LAST) & (fleet.supports["vehicle"][terms] >= 0)
         fits: Array = fleet.depends_on(terms, 1, role.CLOCK, _NEIGHBOURLY) | at_last
-        return fits & (fleet.supports["clock"][terms] == self._number)
+        fits &= fleet.supports["clock"][terms] == self._number
+        return fits
 
     def _rows(self, terms: Array, is_last: bool) -> tuple[Array, Array, Array]:
         """A term about a route's last stop has a row for every stop."""
@@ -100,7 +101,7 @@ class _Reader:
         def if_last(time: Array) -> Array:
             return total(True, time) - total(False, time)
 
-        costs = partial(total, False), if_last
+        costs: tuple[Probe, Probe] = partial(total, False), if_last
         high = min(self._high, NEVER >> 12)
         fits = [fit_lateness(function, opens, high) for function in costs]
         is_exact = all(

@@ -56,8 +56,8 @@ def sequence_supports(program: Program, sharing: Sharing) -> Array:
         vehicle = np.flatnonzero((leaves >= 0) & (sequences.size > 0))
         _give(supports, leaves[vehicle], roles, None, vehicle)
     spared = np.flatnonzero(sharing.spare_bit >= 0)
-    roles = np.where(sharing.spare_if_absent[spared], role.SKIPPED, role.SERVED)
-    _give(supports, sharing.spare_bit[spared], roles, spared, role.NONE)
+    meanings = np.where(sharing.spare_if_absent[spared], role.SKIPPED, role.SERVED)
+    _give(supports, sharing.spare_bit[spared], meanings, spared, role.NONE)
     waits = _waits(program)
     supports["roles"][waits[supports["roles"][waits] == role.OTHER]] = 0
     spread_supports(program.terms, program.leaves, supports)

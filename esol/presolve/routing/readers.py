@@ -7,6 +7,7 @@ import numpy as np
 from esol.dag.operators import Op
 from esol.dag.program import Program
 from esol.dag.ragged import Array, filled, zeros
+from esol.dag.sequences import BLOCKS
 from esol.presolve.routing import role
 from esol.presolve.routing.assembly import assemble_network
 from esol.presolve.routing.depots import cut_at_depots
@@ -32,7 +33,7 @@ def read_permutation(program: Program, structure: Structure, sharing: Sharing) -
     leaves = np.sort(structure.permutation_members[slice(*structure.permutation_start[largest : largest + 2])])
     slots = np.arange(*structure.slot_start[largest : largest + 2])
     tables = _read_places(program, leaves, structure.slots[slots]) if len(slots) == len(leaves) else None
-    return tables and _joined(program, sharing, tables, slots, leaves, not len(program.roots))
+    return None if tables is None else _joined(program, sharing, tables, slots, leaves, not len(program.roots))
 
 
 def read_sequences(program: Program, sharing: Sharing) -> Routing | None:
@@ -135,4 +136,18 @@ def _routing(program: Program, tables: Tables, encoding: Encoding) -> Routing | 
     spares = encoding.spares[0][encoding.spares[0] >= 0]
     for settled in (encoding.places, encoding.sequences.leaves(), spares, encoding.resting, *encoding.timetables):
         matters[settled] = False
-    return network and Routing(network, encoding, tables.is_cost_whole, not matters[: program.leaves].any())
+    if network is None:
+        return None
+    return Routing(
+        network, encoding, tables.is_cost_whole, matters[: program.leaves], _stops_of_leaves(program, encoding)
+    )
+
+
+def _stops_of_leaves(program: Program, encoding: Encoding) -> Array:
+    stop_of, sequences = np.full(program.leaves, -1, np.int32), encoding.sequences
+    for vehicle, sequence in enumerate(encoding.sequence[: 0 if len(encoding.places) else None].tolist()):
+        stops = np.flatnonzero(encoding.token[vehicle])
+        for block, extra in BLOCKS.items():
+            if block != "item" and (first := getattr(sequences, block)[sequence]) >= 0:
+                stop_of[first + extra - 1 + encoding.token[vehicle, stops]] = stops
+    return stop_of

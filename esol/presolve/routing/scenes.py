@@ -50,7 +50,7 @@ class Scenes:
         )
         self.child, self.coef, self.offset, self.tables = terms.child, terms.coef, terms.offset, terms.tables
         self.leaves, self.supports = program.leaves, supports
-        self.code = np.pad(code.astype(np.int64), ((0, 0), (1, 0)))
+        self.code: Any = np.pad(code.astype(np.int64), ((0, 0), (1, 0)))
         self.values, self.stamps, cells = np.zeros((3, terms.size), np.int64)
         for recurrence in np.flatnonzero(terms.op == Op.RECURRENCE):
             inputs = terms.inputs_of(terms.inputs_of(np.array([recurrence])).child).child

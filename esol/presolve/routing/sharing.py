@@ -55,7 +55,8 @@ def _number_members(sequences: Sequences, layout: Layout) -> tuple[Array, Array]
     """A sequence that presolve has made has no variable of the layout's, and members of its own."""
     numbers: dict[object, int] = {}
     domains: dict[object, int] = {}
-    rows, domain = [], zeros(len(sequences))
+    rows: list[list[int]] = []
+    domain = zeros(len(sequences))
     for sequence, size in enumerate(sequences.size.tolist()):
         if sequence < len(layout.sequences):
             find, cell = layout.cell(int(sequences.variable[sequence]))

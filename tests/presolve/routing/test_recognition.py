@@ -8,7 +8,9 @@ from tests.presolve.routing.searching import optimum, plan_for, searched
 from tests.presolve.routing.wordings import DRIVEN, PARTIAL, ROUTES, SERVED, VISIT, WHOLE
 
 # The most clients whose every solution can be visited in a moment.
-FEW = {"left_out": 4, "depots": 7} | {name: 8 for name in WHOLE if "tour" in name or name.startswith(("pl", "pa"))}
+FEW = {"left_out": 4, "truck_of_each_stop": 4, "depots": 7} | {
+    name: 8 for name in WHOLE if "tour" in name or name.startswith(("pl", "pa"))
+}
 FEW |= {
     "giant_tour": 6,
     "places_from_first": 9,
@@ -23,7 +25,7 @@ FEW |= {
 def test_the_engine_agrees_with_the_tables(name):
     plan = plan_for(WHOLE[name], 24, 5)
     worker, strategy = searched(plan, 600)
-    assert plan.routing.is_alone and plan.routing.is_cost_whole
+    assert plan.routing.is_cost_whole
     assert not strategy.is_judged and not worker.state.best_penalty
     assert not strategy.recreate.mispriced
     fresh = Routes(plan.routing.network)

@@ -143,6 +143,7 @@ WHOLE = {
     + "require forall (p, d) in Job, R in Route: (p in R) = (d in R) and position(p, R) <= position(d, R)\n"
     + f"maximize sum(prize[c] for R in Route, c in R) - {DRIVEN}",
     "threes": PLAIN + "require forall R in Route: (1 in R) = (2 in R) and (2 in R) = (3 in R)",
+    "truck_of_each_stop": PLAIN + "find truck[Client] in Truck\nrequire forall c in Client: c in Route[truck[c]]",
     "tour": TOUR + "minimize sum(distance[a, b] for (a, b) in cycle(Tour))",
     "one_way_tour": TOUR + "minimize sum(uphill[a, b] for (a, b) in cycle(Tour))",
     "path": TOUR + "minimize sum(distance[a, b] for (a, b) in legs(Tour)) + distance[0, first(Tour, 0)]",
