@@ -7,6 +7,8 @@ import numpy as np
 from cython.cimports.esol.kernel.engine.native import HIGHEST
 from cython.cimports.libc.math import INFINITY, llround
 
+from esol.presolve.scheduling.paths import longest_paths
+
 _MOST_ELITES = cython.declare(cython.int, 24)
 _GATHERING = cython.declare(cython.double, 0.15)  # of a round, spent on fresh starts; so the elites suit the budget
 _SPACING = cython.declare(cython.double, 0.2)  # the distance for each task within which two count as one, at first
@@ -23,7 +25,10 @@ class Elites:
         self.makespans, self.key = np.full(shape[0], HIGHEST), np.zeros(shape[1], np.int64)
         self.lengths = np.concatenate([machine.gaps.max(axis=1) for machine in shop.machines])
         self.loads, self.jitter = np.zeros(self.lengths.shape[0], np.int64), int(np.mean(self.lengths))
-        self.stagger = self.paths.gaps.shape[0] // self.paths.visits.shape[0]
+        self.predecessors = np.bincount(shop.after, minlength=shape[1])
+        self.ready, self.waiting, self.latest_visit = np.zeros((3, max(shape[1], self.lengths.shape[0]) + 1), np.int32)
+        remaining = longest_paths(np.maximum(shop.tail, 0), shop.after, shop.before, shop.lag)
+        self.favour, self.remaining = np.zeros(shape[1], np.int64), remaining / max(remaining.max(), 1)
 
     def save(self, row: int) -> None:
         self.makespans[row] = self.paths.makespan
@@ -77,20 +82,46 @@ class Elites:
         self.paths.arrange(cython.address(self.key[0]))
 
     def _start_afresh(self) -> None:
-        """Each task takes its turn at about its earliest start, and the jobs set out at different times."""
+        """Dispatch the task that can start first, favouring those with much work to follow, with some noise."""
+        count = 0
         for first in range(self.loads.shape[0]):
-            self.loads[first] = 0
-        for at in range(self.paths.tasks):
-            task = self.paths.order[at]
+            self.loads[first], self.latest_visit[first] = 0, -1
+        for task in range(self.paths.tasks):
             if self.paths.is_flexible:
                 self._choose_afresh(task)
-            time = self.paths.release[task]
-            for k in range(self.paths.in_start[task], self.paths.in_start[task + 1]):
-                if self.paths.arcs_in[k].visit < 0:
-                    time = max(time, self.key[self.paths.arcs_in[k].task] + self.paths.arcs_in[k].lag)
-            self.key[task] = time + self.random.below(
-                1 + self.jitter * (self.stagger if time == self.paths.release[task] else 1)
-            )
+            self.key[task], self.waiting[task] = self.paths.release[task], self.predecessors[task]
+            self.favour[task] = llround(self.jitter * (self.remaining[task] + self.random.fraction()))
+            self.ready[count] = task
+            count += not self.waiting[task]
+        while count:
+            chosen, least = 0, HIGHEST
+            for at in range(count):
+                task = self.ready[at]
+                self._catch_up(task)
+                if self.key[task] - self.favour[task] < least:
+                    chosen, least = at, self.key[task] - self.favour[task]
+            self.paths.work += 2 * count
+            count -= 1
+            task, self.ready[chosen] = self.ready[chosen], self.ready[count]
+            for k in range(self.paths.out_start[task], self.paths.out_start[task + 1]):
+                arc = self.paths.arcs_out[k]
+                if arc.visit >= 0:
+                    self.latest_visit[self.paths.visits[arc.visit].first] = arc.visit
+                    continue
+                self.key[arc.task] = max(self.key[arc.task], self.key[task] + arc.lag)
+                self.waiting[arc.task] -= 1
+                self.ready[count] = arc.task
+                count += not self.waiting[arc.task]
+
+    def _catch_up(self, task: int) -> None:
+        """Let a task wait for the last that each of its machines was given."""
+        for k in range(self.paths.in_start[task], self.paths.in_start[task + 1]):
+            visit = self.paths.arcs_in[k].visit
+            latest = self.latest_visit[self.paths.visits[visit].first] if visit >= 0 else -1
+            if latest >= 0:
+                self.key[task] = max(
+                    self.key[task], self.key[self.paths.visits[latest].task] + self.paths.gap(latest, visit)
+                )
 
     def _choose_afresh(self, task: int) -> None:
         """A quick machine, and the more likely the less it has to do."""

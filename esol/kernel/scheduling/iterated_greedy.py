@@ -5,18 +5,18 @@ from typing import Any
 import numpy as np
 from cython.cimports.esol.kernel.engine.native import HIGHEST
 from cython.cimports.esol.kernel.scheduling.insertion import Insertion
-from cython.cimports.esol.kernel.strategies.strategy import Strategy
+from cython.cimports.esol.kernel.scheduling.specialist import Specialist
 from cython.cimports.libc.math import exp
 
 
-class IteratedGreedy(Strategy):
+class IteratedGreedy(Specialist):
     """A step inserts one job. At first all are out, the longest to go in first, which is the heuristic NEH.
 
     `heat` is the first temperature, as a share of the mean work. It falls to a quarter over a round of the budget.
     """
 
     def __init__(self, worker: Any, shop: Any, removals: int, heat: float) -> None:
-        Strategy.__init__(self, worker, 1, 1)
+        Specialist.__init__(self, worker, 1, 1)
         self.shop, self.line, self.jobs = shop, Insertion(shop.work, self.random), len(shop.work)
         self.removed = np.argsort(shop.work.sum(axis=1), kind="stable").astype(np.int32)
         self.turns, self.accepted, self.best = np.tile(np.arange(self.jobs, dtype=np.int32), (3, 1))
@@ -24,19 +24,14 @@ class IteratedGreedy(Strategy):
         self.accepted_makespan = self.best_makespan = HIGHEST
 
     def resume(self) -> None:
-        Strategy.resume(self)
+        Specialist.resume(self)
         order = self.shop.read(self.state.point()).astype(np.int32)
         makespan = self.shop.makespan(order)
         if len(order) == self.jobs and makespan < self.best_makespan:  # the user's start, or another search's solution
             self.accepted, self.accepted_makespan, self.best_makespan = order, makespan, makespan
 
-    def run(self, work: int, steps: int) -> None:
-        Strategy.run(self, work, steps)
-        if self.has_news:
-            point = self.state.point()
-            self.shop.write(point, np.asarray(self.best))
-            self.state.jump(point)
-            self.has_news = False
+    def write_best(self, point: Any) -> None:
+        self.shop.write(point, np.asarray(self.best))
 
     def step(self) -> None:
         if self.waiting:

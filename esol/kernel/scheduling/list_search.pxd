@@ -6,10 +6,10 @@ from esol.kernel.scheduling.list_elites cimport ListElites
 from esol.kernel.scheduling.list_moves cimport ListMoves
 from esol.kernel.scheduling.merit cimport Merit
 from esol.kernel.scheduling.pricing cimport Pricing
-from esol.kernel.strategies.strategy cimport Strategy
+from esol.kernel.scheduling.specialist cimport Specialist
 
 
-cdef class ListSearch(Strategy):
+cdef class ListSearch(Specialist):
     cdef object schedule
     cdef readonly Pricing pricing
     cdef readonly ListMoves moves
@@ -20,10 +20,9 @@ cdef class ListSearch(Strategy):
     cdef int64_t[::1] best_point, best_start
     cdef int64_t length, elapsed, lead
     cdef double typical_rise, penalty_weight, overrun_weight, hottest, coldest
-    cdef bint has_news, has_limits, justifies
+    cdef bint has_limits, justifies
 
     cpdef void resume(self)
-    cpdef void run(self, int64_t work, int64_t steps)
     cdef void step(self) noexcept nogil
     @cython.final
     cdef void _evaluate(self) noexcept nogil

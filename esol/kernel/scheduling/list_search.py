@@ -9,14 +9,14 @@ from cython.cimports.esol.kernel.scheduling.list_elites import ListElites
 from cython.cimports.esol.kernel.scheduling.list_moves import ListMoves
 from cython.cimports.esol.kernel.scheduling.merit import beats
 from cython.cimports.esol.kernel.scheduling.pricing import Pricing
-from cython.cimports.esol.kernel.strategies.strategy import Strategy
+from cython.cimports.esol.kernel.scheduling.specialist import Specialist
 from cython.cimports.libc.math import exp, fabs, pow
 
 _MEDIAN_STEP = cython.declare(cython.double, 1.01)  # builds are dear, so the median must settle within a few hundred
 _WEIGHT_STEP = cython.declare(cython.double, 1.003)  # a weight doubles or halves in about 200 steps
 
 
-class ListSearch(Strategy):
+class ListSearch(Specialist):
     """A run has `length` steps, in which the temperature falls from `hottest` to `coldest` times the median rise.
 
     Its best then joins the elites, and the next starts between two of them. The overrun and the penalty each have a
@@ -35,7 +35,7 @@ class ListSearch(Strategy):
         most: int,
         spacing: float,
     ) -> None:
-        Strategy.__init__(self, worker, 1, 1)
+        Specialist.__init__(self, worker, 1, 1)
         self.schedule, self.length, self.justifies = schedule, length, justifies
         self.hottest, self.coldest, self.penalty_weight, self.overrun_weight = hottest, coldest, 1, 1
         point = worker.state.point()
@@ -49,7 +49,7 @@ class ListSearch(Strategy):
         self._accept()
 
     def resume(self) -> None:
-        Strategy.resume(self)
+        Specialist.resume(self)
         if not self.engine.penalty and (
             self.best.fault or (not self.elites.count and self.state.cost < self.best.cost)
         ):
@@ -69,12 +69,9 @@ class ListSearch(Strategy):
             if not self.penalty and not self.overrun and self.cost <= self.state.cost:
                 return
 
-    def run(self, work: int, steps: int) -> None:
-        Strategy.run(self, work, steps)
-        if self.has_news:
-            self.schedule.write(np.asarray(self.best_point), np.asarray(self.best_start))
-            self.state.jump(self.best_point)
-            self.has_news = False
+    def write_best(self, point: Any) -> None:
+        point[:] = self.best_point
+        self.schedule.write(point, np.asarray(self.best_start))
 
     def step(self) -> None:
         self.elapsed += 1

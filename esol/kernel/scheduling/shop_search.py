@@ -8,17 +8,17 @@ from cython.cimports.esol.kernel.engine.native import HIGHEST, LOWEST
 from cython.cimports.esol.kernel.scheduling.elites import Elites
 from cython.cimports.esol.kernel.scheduling.shop_graph import ShopGraph
 from cython.cimports.esol.kernel.scheduling.shop_moves import ShopMoves
-from cython.cimports.esol.kernel.strategies.strategy import Strategy
+from cython.cimports.esol.kernel.scheduling.specialist import Specialist
 
 
-class ShopSearch(Strategy):
+class ShopSearch(Specialist):
     """The graph aims just below the best makespan, so a schedule that meets its target is a better solution.
 
     A run stalls after `patience` steps that do not improve on its best.
     """
 
     def __init__(self, worker: Any, shop: Any, tenure: int, transfer_tenure: int, patience: int) -> None:
-        Strategy.__init__(self, worker, 1, 1)
+        Specialist.__init__(self, worker, 1, 1)
         self.shop, self.paths, self.patience = shop, ShopGraph(shop), patience
         self.moves = ShopMoves(shop, self.paths, self.random, tenure, transfer_tenure)
         self.elites = Elites(shop, self.paths, self.random)
@@ -29,25 +29,22 @@ class ShopSearch(Strategy):
         self._begin_run()
 
     def resume(self) -> None:
-        Strategy.resume(self)
+        Specialist.resume(self)
         if not self.has_begun and not self.engine.penalty:  # there is a solution to start from, perhaps the user's
             point = self.state.point()
             for visit in self.shop.visits_made(point).tolist():
                 self.paths.choose(visit)
             np.asarray(self.elites.key)[:] = self.shop.schedule.read(point)
             self.paths.arrange(cython.address(self.elites.key[0]))
+            if self.paths.makespan > self.elites.makespans[self.run_row]:
+                self.elites.restart(0)
             self._begin_run()
         self.has_begun = True
 
-    def run(self, work: int, steps: int) -> None:
-        Strategy.run(self, work, steps)
-        if self.has_news:
-            point = self.state.point()
-            self.shop.write(
-                point, np.asarray(self.elites.heads[self.best_row]), np.asarray(self.elites.choices[self.best_row])
-            )
-            self.state.jump(point)
-            self.has_news = False
+    def write_best(self, point: Any) -> None:
+        self.shop.write(
+            point, np.asarray(self.elites.heads[self.best_row]), np.asarray(self.elites.choices[self.best_row])
+        )
 
     def step(self) -> None:
         self.stalled += 1

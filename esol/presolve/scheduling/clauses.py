@@ -4,6 +4,7 @@ A disjunction ends as the same clause whether it was worded with `or`, `->`, `no
 """
 
 from collections.abc import Iterator
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -60,8 +61,9 @@ def read_clauses(reader: Reader, conditions: Forms, uses_bounds: bool = True) ->
     for round_number in range(_MOST_ROUNDS + 1):
         check_time()
         is_shut = (literals.coef != 0) & (reader.task_of[literals.term] < 0)
+        has_shut = reduce(np.logical_or, is_shut.T)
         is_late = round_number == _MOST_ROUNDS or len(clause) > _MOST_GROWTH * reader.terms.inputs
-        is_read[source[clause[literals.too_wide | (is_shut.any(axis=1) & is_late)]]] = False
+        is_read[source[clause[literals.too_wide | (has_shut & is_late)]]] = False
         is_read[source[tally(clause, len(source)) > _LONGEST_CLAUSE]] = False
         alive, possible = is_read[source], np.ones(len(clause), bool)
         if uses_bounds:
@@ -69,7 +71,7 @@ def read_clauses(reader: Reader, conditions: Forms, uses_bounds: bool = True) ->
             alive[clause[high <= 0]], possible = False, low <= 0
         kept = np.flatnonzero(alive[clause] & possible)
         source, clause, literals = source[alive], (alive.cumsum() - 1)[clause[kept]], literals.take(kept)
-        shut = np.flatnonzero(is_shut[kept].any(axis=1))
+        shut = np.flatnonzero(has_shut[kept])
         if not len(shut):
             break
         shut = shut[np.diff(clause[shut], prepend=-1) != 0]
@@ -167,9 +169,9 @@ def split_product(reader: Reader, products: Array) -> tuple[Array, Linear, Linea
 
 def _finish(reader: Reader, source: Array, clause: Array, literals: Forms, is_read: Array) -> Clauses:
     rows, coef = np.arange(len(clause)), literals.coef
-    plus, minus = np.maximum(coef.max(axis=1), 0), np.maximum(-coef.min(axis=1), 0)
+    plus, minus = np.maximum(reduce(np.maximum, coef.T), 0), np.maximum(-reduce(np.minimum, coef.T), 0)
     scale = np.maximum(plus, minus)
-    is_difference = (np.abs(coef).sum(axis=1) == plus + minus) & ((plus == minus) | (plus == 0) | (minus == 0))
+    is_difference = (sum(np.abs(coef).T) == plus + minus) & ((plus == minus) | (plus == 0) | (minus == 0))
     is_read[source[clause[~is_difference | ((scale > 1) & (literals.rest.coef != 0))]]] = False
     alive = is_read[source]
     before = np.where(plus > 0, reader.task_of[literals.term[rows, coef.argmax(axis=1)]], reader.origin)

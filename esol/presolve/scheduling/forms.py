@@ -7,7 +7,6 @@ import numpy as np
 
 from esol.dag.algebra import Algebra
 from esol.dag.columns import Linear, join
-from esol.dag.operators import Op
 from esol.dag.program import Program
 from esol.dag.ragged import Array, filled, row_sums, spread, zeros
 
@@ -33,7 +32,7 @@ class Forms(NamedTuple):
         return Forms(np.concatenate(term), np.concatenate(coef), join(list(rests)), np.concatenate(too_wide))
 
     def take(self, rows: Array) -> "Forms":
-        return Forms(self.term[rows], self.coef[rows], self.rest.take(rows), self.too_wide[rows])
+        return Forms(self.term.take(rows, 0), self.coef.take(rows, 0), self.rest.take(rows), self.too_wide[rows])
 
     def affine(self, factor: Array, shift: Array | int = 0) -> "Forms":
         return Forms(self.term, self.coef * factor[:, None], self.rest.affine(factor, shift), self.too_wide)
@@ -112,21 +111,6 @@ class Reader(Algebra):
             return right.affine(1, left.offset) if left.constant else left.affine(1, right.offset)
         order = np.arange(2 * len(left)).reshape(2, -1).T.ravel()
         return self.untimed_total(filled(len(left), 2), join([left, right]).take(order))
-
-    def cancelled(self, views: Linear) -> Linear:
-        """The same untimed views, as constants where their like terms cancel. The algebra leaves those alone."""
-        rows, items, constant = np.arange(len(views)), views, views.offset.copy()
-        while (is_sum := (self.terms.op[items.term] == Op.SUM) & (items.coef != 0)).any():
-            at, kept = np.flatnonzero(is_sum), np.flatnonzero(~is_sum)
-            np.add.at(constant, rows[at], self.terms.param[items.term[at]] * items.coef[at])
-            counts, inputs = self.inputs(items.term[at])
-            rows = np.append(rows[kept], rows[at].repeat(counts))
-            items = join([items.take(kept), inputs.affine(items.coef[at].repeat(counts))])
-        keys, alike = np.unique(rows << 32 | items.term, return_inverse=True)
-        coefs = zeros(len(keys))
-        np.add.at(coefs, alike, items.coef)
-        fixed = np.setdiff1d(np.arange(len(views)), keys[coefs != 0] >> 32)
-        return views.put(fixed, Linear(constant[fixed]))
 
     def range_of(self, forms: Forms) -> tuple[Array, Array]:
         """In floating point, where a product cannot wrap. Only the signs matter."""

@@ -1,16 +1,18 @@
 """Reads roots of the form "at this moment, the tasks that are running demand at most so much"."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from esol.dag import arithmetic
-from esol.dag.columns import Linear
+from esol.dag.columns import Linear, join
 from esol.dag.operators import Op
 from esol.dag.ragged import Array, filled, owners, row_all, row_any, row_maxima, row_sums, tally, zeros
 from esol.presolve.scheduling.clauses import Atoms, read_clauses, split_product
-from esol.presolve.scheduling.forms import Reader
+from esol.presolve.scheduling.forms import Forms, Reader
 
+_LOADS_IN_A_BATCH = 1 << 14  # so that the working arrays fit in the cache
 _MOST_FACTORS = 3  # a demand, a presence, and one to spare
 
 
@@ -44,8 +46,20 @@ def read_checks(reader: Reader, roots: Array) -> Checks | None:
     rows = rows[row_any(timed, counts) & row_all(~timed | (reader.task_of[items.term] < 0), counts)]
     if not len(rows):
         return None
-    counts, items = reader.inputs(sums[rows])
-    room = reader.untimed_total(counts, items).affine(-1, -terms.param[sums[rows]])
+    filling = terms.count[sums[rows]].cumsum() // _LOADS_IN_A_BATCH
+    batches = [_read(reader, roots[part], sums[part]) for part in np.split(rows, np.flatnonzero(np.diff(filling)) + 1)]
+    *fields, loads = zip(*batches)
+    return Checks(*map(_joined, fields), Loads._make(map(_joined, zip(*loads))))  # type: ignore[call-arg]
+
+
+def _joined(parts: Sequence[Any]) -> Any:
+    return join(parts) if isinstance(parts[0], Linear) else np.concatenate(parts)
+
+
+def _read(reader: Reader, roots: Array, sums: Array) -> Checks:
+    terms = reader.terms
+    counts, items = reader.inputs(sums)
+    room = reader.untimed_total(counts, items).affine(-1, -terms.param[sums])
     timed = reader.is_timed(items)
     counts, items = row_sums(timed, counts), items.take(np.flatnonzero(timed))
     demand, runs = _demands(reader, items.affine(1, -items.offset))
@@ -53,9 +67,11 @@ def read_checks(reader: Reader, roots: Array) -> Checks | None:
     low, high = reader.bounds(runs)
     is_sound = (low == 0) & (high == 1) & (reader.bounds(demand)[0] >= 0)
     is_sound = row_all(is_sound, counts).repeat(counts)
-    clauses = read_clauses(reader, reader.forms(runs.complement().affine(is_sound)))
+    item, conditions = _conjuncts(reader, np.flatnonzero(is_sound), runs)
+    clauses = read_clauses(reader, conditions)
+    is_sound[item[~clauses.is_read]] = False
+    clauses = clauses._replace(source=item[clauses.source])
     sizes, has_guard = clauses.sizes, clauses.guard.coef != 0
-    is_sound &= clauses.is_read
     is_sound[clauses.source[sizes + has_guard != 1]] = False
     if has_guard.any():  # a task may also count only if it is present
         absence = reader.greatest(
@@ -63,12 +79,32 @@ def read_checks(reader: Reader, roots: Array) -> Checks | None:
         )
         demand = arithmetic.product(reader, demand, reader.add([absence], Op.POSITIVE).complement())
     atoms = clauses.atoms._replace(clause=clauses.source[clauses.atoms.clause])
-    anchor = _anchors(reader, atoms, owners(counts)[atoms.clause], len(rows))
+    anchor = _anchors(reader, atoms, owners(counts)[atoms.clause], len(roots))
     loads, is_paired = _loads(atoms, anchor.repeat(counts), demand)
     is_read = row_all(is_sound & is_paired, counts)
     kept, at = np.flatnonzero(is_read), np.flatnonzero(is_read.repeat(counts))
     loads = Loads._make(field.take(at) for field in loads)
-    return Checks(roots[rows[kept]], anchor[kept], room.take(kept), counts[kept], loads)
+    return Checks(roots[kept], anchor[kept], room.take(kept), counts[kept], loads)
+
+
+def _conjuncts(reader: Reader, rows: Array, runs: Linear) -> tuple[Array, Forms]:
+    """Conditions that say that these rows' tests are 1, each with its row. Most are an `and` of two comparisons, which
+    is taken apart here in a third of the time that rewriting it as clauses would take.
+    """
+    terms, runs = reader.terms, runs.take(rows)
+    is_bare = (runs.coef == 1) & (runs.offset == 0)
+    at = np.flatnonzero(is_bare & (terms.op[runs.term] == Op.HINGE) & (terms.param[runs.term] == -1))
+    counts, parts = reader.inputs(runs.term[at])
+    is_pair = (counts == 2) & row_all(
+        (parts.coef == 1) & (terms.op[parts.term] == Op.POSITIVE) & reader.is_timed(parts), counts
+    )
+    at, tests, is_other = at[is_pair], parts.term[is_pair.repeat(counts)], np.ones(len(rows), bool)
+    is_other[at] = False
+    others = np.flatnonzero(is_other)
+    forms = [reader.inside(tests).affine(filled(len(tests), -1), 1), reader.forms(runs.take(others).complement())]
+    item = rows[np.append(at.repeat(2), others)]
+    order = np.argsort(item, kind="stable")
+    return item[order], Forms.joined(forms).take(order)
 
 
 def _unguarded(reader: Reader, roots: Array) -> Array:

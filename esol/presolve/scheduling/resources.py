@@ -11,6 +11,7 @@ from esol.dag.ragged import Array, filled, row_sums, spread, starts, tally, zero
 from esol.limits import check_time
 from esol.presolve.scheduling.forms import Reader
 from esol.presolve.scheduling.loads import Checks
+from esol.presolve.scheduling.sampling import settled
 
 UNLIMITED = 2**60  # the spare capacity at times that no check looks at
 _MOST_TRIED = 64  # resources that a check is compared with, the latest first
@@ -175,7 +176,7 @@ class _Gathering:
             row_sums(is_in.ravel(), filled(len(checks), len(tasks))),
             arithmetic.product(reader, demand.take(column), lasts),
         )
-        capacities = reader.cancelled(reader.added(table.checks.room.take(checks), taken))
+        capacities = settled(reader.terms, reader.added(table.checks.room.take(checks), taken))
         base = int(np.median(begin))  # so that `begin` and `end` count from the task's own time
         resource = Resource(tasks, Linear(begin - base), end.affine(1, -base), demand, capacities, zeros(0), zeros(1))
         if anchors[0] == reader.origin:

@@ -2,11 +2,13 @@
 
 import numpy as np
 
+from esol.dag.columns import Linear
 from esol.dag.operators import SHAPES, Op, divide
 from esol.dag.program import Program
-from esol.dag.ragged import Array, row_maxima, row_minima
+from esol.dag.ragged import Array, row_maxima, row_minima, zeros
 from esol.dag.terms import Terms
 
+_POINTS = 256  # at which a value must be the same to count as constant
 _DEEPEST = 24  # each level costs a pass over all the inputs, and the formulas of a schedule are short
 
 
@@ -30,7 +32,7 @@ def sample(terms: Terms, under: Array, given: dict[int, Array], clamps: bool = T
             values[term] = np.clip(total, terms.low[term], terms.high[term]) if clamps else total
         elif op == Op.MIN:
             values[term] = np.minimum.reduce(inputs)
-        elif op == Op.PRODUCT:
+        elif op in (Op.PRODUCT, Op.AND):
             values[term] = inputs[0] * inputs[1]
         elif op in (Op.QUOTIENT, Op.REMAINDER):
             values[term] = divide(op, *inputs)
@@ -41,6 +43,23 @@ def sample(terms: Terms, under: Array, given: dict[int, Array], clamps: bool = T
         else:
             return None
     return values
+
+
+def settled(terms: Terms, views: Linear) -> Linear:
+    """The same views, as constants where they come out the same at many random points, as `x - x` does."""
+    rows = np.flatnonzero(views.coef)
+    if not len(rows):
+        return views
+    under, random, given = terms.under(views.term[rows]), np.random.default_rng(0), {-1: zeros(_POINTS)}
+    for leaf in under[terms.op[under] <= Op.SCALAR].tolist():
+        table = terms.table(terms.param[leaf]) if terms.param[leaf] else None
+        low, high = terms.low[leaf], terms.high[leaf]
+        given[leaf] = random.integers(low, high + 1, _POINTS) if table is None else random.choice(table, _POINTS)
+    if (values := sample(terms, under, given)) is None:
+        return views
+    found = np.array([values[term] for term in views.term[rows].tolist()])
+    is_fixed = np.ptp(found, axis=1) == 0
+    return views.put(rows[is_fixed], Linear((found[:, 0] * views.coef[rows] + views.offset[rows])[is_fixed]))
 
 
 def terms_between(terms: Terms, tops: list[int], floor: Op) -> list[int]:
