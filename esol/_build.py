@@ -13,18 +13,26 @@ from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
 
 _SHARED = "esol.kernel._shared"  # Cython's support code, compiled once instead of into every module
-_ENUMS = {"esol/dag/operators.py": "Op", "esol/dag/wiring.py": "Kind"}
+_ENUMS = {
+    "esol/kernel/engine/enums.pxi": {"esol/dag/operators.py": "Op", "esol/dag/wiring.py": "Kind"},
+    "esol/kernel/network/rules.pxi": {"esol/presolve/network/forms.py": "Rule"},
+}
 
 
 def write_enums() -> None:
     """Give the kernel the enums of the Python side. They are parsed, since importing them needs what is being built."""
+    for target, enums in _ENUMS.items():
+        _write_enums(Path(target), enums)
+
+
+def _write_enums(target: Path, enums: dict[str, str]) -> None:
     lines = ["# Written by esol/_build.py. Do not edit."]
-    for path, name in _ENUMS.items():
+    for path, name in enums.items():
         module = ast.parse(Path(path).read_text("utf-8"))
         enum = next(node for node in module.body if isinstance(node, ast.ClassDef) and node.name == name)
         members = [ast.unparse(node.targets[0]) for node in enum.body if isinstance(node, ast.Assign)]
         lines += ["", "cdef enum:", *(f"    {member}" for member in members)]
-    target, text = Path("esol/kernel/engine/enums.pxi"), "\n".join(lines) + "\n"
+    text = "\n".join(lines) + "\n"
     if not target.exists() or target.read_text("utf-8") != text:  # a newer file would rebuild the whole kernel
         target.write_text(text, "utf-8")
 

@@ -17,13 +17,15 @@ class Budget:
     began: float = 0.0
     seconds: float = math.inf
 
-    def progress(self, steps: int, work: int) -> float:
-        """It rises from 0 to 1 over each round. A step limit comes before a time limit, so that a run repeats."""
+    def spent(self, steps: int) -> float:
+        """From 0 to 1, or 0 if there is no limit. A step limit comes before a time limit, so that a run repeats."""
         if self.steps < ENDLESS:
-            spent = steps / max(1, self.steps)
-        elif self.seconds < math.inf:
-            spent = (time.time() - self.began) / max(1e-9, self.seconds)
-        else:
+            return min(1.0, steps / max(1, self.steps))
+        return min(1.0, max(0.0, (time.time() - self.began) / max(1e-9, self.seconds)))
+
+    def progress(self, steps: int, work: int) -> float:
+        """It rises from 0 to 1 over each round."""
+        if self.steps >= ENDLESS and self.seconds == math.inf:
             return math.ldexp(math.frexp(1 + work / _FIRST_ROUND)[0], 1) - 1  # each round is twice the last
-        spent = min(1.0, max(0.0, spent))
+        spent = self.spent(steps)
         return spent / _QUICK_ROUND if spent < _QUICK_ROUND else (spent - _QUICK_ROUND) / (1 - _QUICK_ROUND)

@@ -11,6 +11,8 @@ from esol.search import propagation_members, routing_members, schedule_members
 from esol.search.member import Member
 
 _MOST_POINTS_TO_VISIT = 20_000_000
+_LARGEST_NETWORK = 8_000_000  # terms and inputs; a larger program would take over ten seconds to restate
+_LEAST_WAIT, _WAIT_FOR_AN_INPUT = 6_000_000, 10  # in work: an easy model is solved before its network is built
 _GENTLE = {"period": 25, "rise": 0.25, "tenure": 1, "spread": 2}  # for designs, whose roots are all alike
 _STEADY = {"hottest": 0.04, "coldest": 0.008, "bold": True}
 _COLD = {"hottest": 0.005, "coldest": 0.0001}
@@ -36,15 +38,33 @@ def portfolio_members(plan: Plan, search: str) -> list[Member]:
         Member("feasibility-jump", "strategies.feasibility_jump.FeasibilityJump", {}, 0.5),
         Member("novelty-jump", "strategies.novelty_jump.NoveltyJump", {}, 0.5),
     ]
+    is_like_covering = False
     if optimises and len(program.roots) and _cost_is_of_free_bits(plan):
-        is_like_covering = len(program.roots) > 20  # a few roots, as in a knapsack, leave its weights little to learn
+        # A few long rows, as in a knapsack, leave its weights little to learn.
+        is_like_covering = len(program.roots) > 20 and not (
+            len(program.roots) < program.leaves // 2 and _has_heavy_rows(plan)
+        )
         entries.append(Member("weighting", "strategies.row_weighting.RowWeighting", {}, 96 if is_like_covering else 4))
     entries += routing_members.members(plan) + schedule_members.members(plan)
+    if optimises and not (is_like_covering or any(entry.leads for entry in entries)):
+        entries += _cooling(plan)
     entries += propagation_members.members(plan)
     entries = sorted((entry for entry in entries if search in ("auto", entry.search)), key=_precedence)
     if search == "auto" and _log_points(plan) <= log(_MOST_POINTS_TO_VISIT):
         entries.insert(1, Member("auto", "strategies.exhaustive.Exhaustive", {}, 0, follows=False))
     return entries
+
+
+def _cooling(plan: Plan) -> list[Member]:
+    size = plan.program.terms.size + plan.program.terms.inputs
+    if len(plan.sequences) or size > _LARGEST_NETWORK:
+        return []
+    wait = _LEAST_WAIT + _WAIT_FOR_AN_INPUT * size
+    return [Member("annealing", "network.cooling.Cooling", {}, 1, bids=True, wait=wait)]
+
+
+def _has_heavy_rows(plan: Plan) -> bool:
+    return bool((np.abs(plan.program.terms.inputs_of(plan.program.roots).coef) > 1).any())
 
 
 def _precedence(entry: Member) -> tuple[bool, float]:

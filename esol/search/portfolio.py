@@ -3,6 +3,7 @@
 Turns are measured in the kernel's count of work and never by the clock, so a seed and a step limit decide the course.
 """
 
+import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -13,6 +14,9 @@ from esol.search.members import portfolio_members
 
 HIGHEST = 2**63 - 1
 _SHORTEST_TURN, _LONGEST_TURN = 1 << 14, 1 << 23  # in work, of which a unit is a few nanoseconds
+_CLAIM_WITHOUT_A_SOLUTION = 2  # the most that a member may claim while the others may yet be needed to find one
+_MOST_CREDIT = 2  # so that a run of records cannot starve the rest
+_EARNED_LEAD = 0.4  # of a leader's effort, that each unit of credit wins for a member with a fixed ratio
 _LEAD = 16  # how many times the effort of all the other members goes to those that lead
 
 
@@ -44,6 +48,7 @@ class _Arm:
 class Portfolio:
     def __init__(self, worker: Any, search: str, budget: Budget) -> None:
         self.worker, self._budget = worker, budget
+        worker.budget = budget
         plan, index = worker.plan, worker.index
         entries = [entry for entry in portfolio_members(plan, search) if entry.share or not index]
         self._arms = [_Arm(entry) for entry in entries]
@@ -143,7 +148,8 @@ class Portfolio:
         # A long first descent is not worth interrupting.
         self._staying, self._is_staying = arm, 0 < self.best.penalty < 0.98 * before.penalty
         if not self._is_staying:
-            arm.clock += work / self._share(arm)
+            share = self._share(arm)
+            arm.clock += work / share if share else math.inf
 
     def _reward(self, arm: _Arm, amount: float) -> None:
         for other in self._arms:
@@ -151,20 +157,30 @@ class Portfolio:
         arm.credit += amount
 
     def _share(self, arm: _Arm) -> float:
-        if getattr(arm.strategy, "gives_way", False):  # a specialist that has found itself unfit for the model
-            return arm.entry.share * 0.5
-        if arm.entry.leads:
-            leading = sum(other.entry.share for other in self._arms if other.entry.leads)
-            rest = sum(self._share(other) for other in self._arms if other.entry.share and not other.entry.leads)
-            return _LEAD * (rest or 1) * arm.entry.share / leading
-        if arm.entry.ratio:
-            others = (one for one in self._arms if one.entry.share and not (one.entry.leads or one.entry.ratio))
-            merit = 1 if self.best.penalty else 0.5 + min(arm.credit, 2)
-            return arm.entry.ratio * merit * sum(map(self._share, others))
-        if not arm.entry.share:  # the search for a proof gets as much as all the others
-            return sum(self._share(other) for other in self._arms if other.entry.share and not other.entry.ratio)
+        """The ordinary members share by their merits. Each other member gets a multiple of what they get together."""
+        if arm.entry.is_ordinary:
+            return self._merit(arm)
+        return self._claim(arm) * (sum(self._merit(other) for other in self._arms if other.entry.is_ordinary) or 1)
+
+    def _claim(self, arm: _Arm) -> float:
+        entry = arm.entry
+        if entry.bids:
+            claim: float = 1 if arm.strategy is None else arm.strategy.claim
+            return min(claim, _CLAIM_WITHOUT_A_SOLUTION) if self.best.penalty else claim
+        leaders = [other for other in self._arms if other.entry.leads and not getattr(other.strategy, "gives_way", 0)]
+        if entry.leads:  # a specialist gives way when it finds itself unfit for the model
+            return _LEAD * entry.share / sum(each.entry.share for each in leaders) if arm in leaders else 1 / _LEAD
+        if not entry.ratio:  # the search for a proof gets as much as all the others
+            return 1 + _LEAD * bool(leaders)
+        if self.best.penalty:
+            return entry.ratio * (1 + _LEAD * bool(leaders))
+        credit = min(arm.credit, _MOST_CREDIT)
+        return entry.ratio * (1 + _LEAD * _EARNED_LEAD * credit if leaders else 0.5 + credit)
+
+    def _merit(self, arm: _Arm) -> float:
+        """With a solution, records count. Without one, so does how close to the least penalty it comes."""
         if not self.best.penalty:
-            return arm.entry.share * 0.5 + 4 * min(arm.credit, 2)
+            return arm.entry.share * 0.5 + 4 * min(arm.credit, _MOST_CREDIT)
         if arm.level is None:
             return arm.entry.share
         lowest = min(other.level for other in self._arms if other.level is not None)

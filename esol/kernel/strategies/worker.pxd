@@ -16,7 +16,8 @@ cdef class Worker:
     cdef readonly Weights weights
     cdef readonly SearchState state
     cdef readonly MoveSelector selector
-    cdef RandomGenerator random
+    cdef readonly RandomGenerator random
+    cdef public object budget
     cdef Candidates candidates
     cdef const int64_t[::1] stop
     cdef readonly int64_t steps

@@ -28,3 +28,12 @@ class Worker:
         self.weights = Weights(self.engine, self.structure)
         self.state = SearchState(self.engine, self.weights.scores, self.structure, kinds_of_leaves(plan))
         self.selector, self.candidates = MoveSelector(self.state, self.random), Candidates(self.engine, self.random)
+
+    def is_stopped(self) -> bool:
+        return self.stop[0] != 0
+
+    def charge(self, work: int, steps: int, probes: int) -> None:
+        """Count the effort of a strategy that does not use the engine."""
+        self.engine.visit(work)
+        self.steps += steps
+        self.selector.probes += probes

@@ -1,0 +1,58 @@
+"""The constraints' weights during a cooling.
+
+Each is a common *floor*, times the constraint's natural unit, times a factor of its own that rises while it is violated
+and fades while it holds. The floor is steered so that a few constraints are violated, and fewer as the cooling goes
+on: the way from one solution to a better one often leads through points that are none.
+"""
+
+from math import exp
+from typing import Any
+
+import numpy as np
+
+from esol.dag.ragged import Array
+from esol.presolve.network.network import Network
+from esol.presolve.network.prices import Prices
+
+_FIRST_FLOOR = 3.0  # times the hottest temperature
+_KEPT = 1e4  # the factor of a cardinality or permutation, which swaps can keep without ever breaking it
+_RISE = 0.003  # at each review; a faster rise overshoots, and freezes the search
+_LAST_RISE = 0.02  # by the end, when whatever is still violated must give way
+_LEAST_FADE = 3e-5  # at each review, so that a factor is remembered for about one cooling
+_VIOLATED_PER_CELL = 0.007  # at the start of a cooling
+_VIOLATED_AT_LAST = 0.5  # so that every other point is a solution
+_VIOLATED_WITH_PRICES = 2.5  # one point in ten is then a solution, and such a search is lively enough to find them
+_STEERING = 20.0  # the floor can change by a factor of e in a twentieth of a cooling
+_CLOSING = 0.97  # from here on no violation is wanted
+
+
+class Penalties:
+    def __init__(self, metropolis: Any, network: Network, prices: Prices | None) -> None:
+        self._metropolis, self._cells, self._prices = metropolis, network.cells.count, prices
+        roots = slice(network.wiring.first_cost_node)
+        self._units: Array = network.wiring.weights[roots] * np.where(network.wiring.is_kept[roots], _KEPT, 1)
+        self._floor, self._progress = 0.0, 0.0
+        count = max(1, int(np.count_nonzero(self._units)))
+        metropolis.fall = 1 - max(_LEAST_FADE, _RISE * min(0.5, 4 / count))
+        if prices is not None:  # a row without a price still needs a weight
+            self._units *= 0.8 * prices.rows + 0.2 * prices.rows.mean()
+
+    def begin(self, hot: float, rebate: float) -> None:
+        """With prices, all but `rebate` of a row's price is charged on its total, so that the hinge can be light."""
+        self._progress = 0.0
+        self._floor = _FIRST_FLOOR * (hot if self._prices is None else rebate)
+        if self._prices is not None:
+            self._metropolis.bias = (1 - rebate) * self._prices.bias
+        self._metropolis.set_weights(self._floor * self._units, self._floor * self._units)
+
+    def steer(self, progress: float, violations: float) -> None:
+        wanted = _VIOLATED_AT_LAST + _VIOLATED_PER_CELL * self._cells * (1 - progress) ** 2
+        wanted = wanted if self._prices is None else min(_VIOLATED_WITH_PRICES, len(self._units) / 4)
+        wanted *= progress < _CLOSING
+        self._metropolis.rise = 1 + _RISE + (_LAST_RISE * progress**4 if violations > wanted else 0)
+        error = max(-1.0, min(1.0, (violations - wanted) / (wanted + 1)))
+        # Below the temperature a weight would hardly count, and it would take long to come back.
+        floor = self._floor * exp(_STEERING * (progress - self._progress) * error)
+        floor = floor if self._prices is not None else max(floor, self._metropolis.temperature)
+        self._metropolis.set_weights(self._metropolis.weights() * (floor / self._floor), floor * self._units)
+        self._floor, self._progress = floor, progress

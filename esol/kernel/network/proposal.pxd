@@ -1,0 +1,27 @@
+cimport cython
+from libc.stdint cimport int32_t, int64_t
+
+from esol.kernel.engine.random_generator cimport RandomGenerator
+from esol.kernel.network.evaluator cimport Evaluator
+
+
+cdef class Proposal:
+    cdef Evaluator evaluator
+    cdef RandomGenerator random
+    cdef const int32_t[::1] movable, first_option, options
+    cdef int32_t first
+    cdef public bint costs_first
+    cdef readonly bint is_small
+    cdef public double saving
+    cdef double work, flux, reach, drawn
+
+    @cython.final
+    cdef inline int32_t any_cell(self) noexcept nogil:
+        return self.movable[self.random.below(self.movable.shape[0])]
+
+    @cython.final
+    cdef inline int32_t any_label(self, int32_t cell) noexcept nogil:
+        cdef int32_t first = self.first_option[cell]
+        return self.options[first + self.random.below(self.first_option[cell + 1] - first)]
+
+    cdef bint draw(self) noexcept nogil
