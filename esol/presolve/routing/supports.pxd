@@ -15,5 +15,6 @@ cdef void _join(Support* ours, Support* theirs) noexcept
 
 @cython.locals(
     op=uint8_t[::1], first=int64_t[::1], count=int32_t[::1], child=int32_t[::1], term=int64_t, is_pick=bint,
+    is_return=bint,
 )
 cpdef object spread_supports(object terms, int64_t leaves, Support[::1] supports)

@@ -61,7 +61,8 @@ def spread_supports(terms: Any, leaves: int, supports: Any) -> None:
             ours.roles, ours.stops, ours.vehicle, ours.clock = READING if op[term] == READ else 0, 0, NONE, NONE
             for at in range(first[term], first[term] + count[term]):
                 theirs = cython.address(supports[child[at]])
-                if is_pick and theirs.roles | LAST == CLOCK | LAST:
+                is_return = theirs.roles == CLOCK | LAST and count[term] > 3  # the depot's cell, among all the others
+                if is_pick and at > first[term] and (theirs.roles == CLOCK or is_return):
                     ours.roles, ours.clock = ours.roles | CLOCK, _either(ours.clock, theirs.clock)
                 else:
                     _join(ours, theirs)
