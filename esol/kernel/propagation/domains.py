@@ -1,12 +1,14 @@
 """What is known of some terms' values in any solution, beyond their bounds."""
 
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from esol.dag.operators import Op
 from esol.dag.ragged import Array, row_maxima, row_minima, tally
 
+WIDEST_DIFFERENT = 1 << 14  # values, in an `all_different` that is propagated whole
 _MOST_VALUES = 20_000  # that are listed for an index
 
 
@@ -75,8 +77,39 @@ def _values(program: Any, structure: Any, found: dict[int, Array], term: int) ->
     return result
 
 
+class _Caps(NamedTuple):
+    """The roots that cap the count of a value, in the histograms where every value has a cap."""
+
+    roots: Array
+    counters: Array
+    histograms: Array
+    most: Array
+    spare: Array  # the sum of the histogram's caps, less its inputs
+    low: Array  # the histogram's least value
+    span: Array
+
+
 def least_counts(program: Any) -> tuple[Array, Array]:
     """Counts of a value that cannot be 0, and their least: in a full `all_different`, every value is taken."""
+    caps = _caps(program)
+    is_forced = (caps.spare >= 0) & (caps.most > caps.spare)
+    return caps.counters[is_forced], (caps.most - caps.spare)[is_forced]
+
+
+def loose_all_differents(program: Any) -> Iterator[tuple[int, int, Array]]:
+    """Each `all_different` on sums that has values to spare: its histogram, its least value, and its roots.
+
+    The bounds of a sum move all the time, and flags for its values would cost more than they save.
+    """
+    terms, caps = program.terms, _caps(program)
+    for histogram in np.unique(caps.histograms[(caps.spare > 0) & (caps.span <= WIDEST_DIFFERENT)]).tolist():
+        rows, inputs = caps.histograms == histogram, terms.inputs_of(np.array([histogram]))
+        is_sum = (terms.op[inputs.child] == Op.SUM) & (terms.count[inputs.child] <= 2)
+        if (caps.most[rows] == 1).all() and 2 * is_sum.sum() > len(is_sum):
+            yield histogram, int(caps.low[rows][0]), caps.roots[rows]
+
+
+def _caps(program: Any) -> _Caps:
     terms, roots = program.terms, program.roots
     roots = roots[(terms.op[roots] == Op.HINGE) & (terms.count[roots] == 1)]
     at = terms.first[roots]
@@ -91,6 +124,6 @@ def least_counts(program: Any) -> tuple[Array, Array]:
     rows = rows[(low[which] <= value)[rows] & (value <= high[which])[rows]]
     counters, which, most = counters[rows], which[rows], -terms.param[roots[rows]]
     spare = np.bincount(which, most, len(histograms)).astype(np.int64) - inputs.counts
-    least = most - spare[which]
-    is_forced = (tally(which, len(histograms)) == high - low + 1)[which] & (least > 0) & (least <= most)
-    return counters[is_forced], np.minimum(least, terms.high[counters])[is_forced]
+    span = high - low + 1
+    columns = roots[rows], counters, histograms[which], most, spare[which], low[which], span[which]
+    return _Caps(*(column[(tally(which, len(histograms)) == span)[which]] for column in columns))

@@ -38,6 +38,7 @@ from cython.cimports.esol.kernel.engine.native import (
 from cython.cimports.esol.kernel.propagation.channels import link_lookup, link_sum
 from cython.cimports.esol.kernel.propagation.network import Network
 from cython.cimports.esol.kernel.propagation.records import (
+    DIFFERENT,
     NO_LESS,
     NO_MORE,
     ZERO_ONLY_IF_ZERO,
@@ -50,7 +51,7 @@ from cython.cimports.esol.kernel.propagation.records import (
 )
 from cython.cimports.esol.kernel.propagation.tours import state_tour
 
-from esol.kernel.propagation.domains import index_values, least_counts
+from esol.kernel.propagation.domains import index_values, least_counts, loose_all_differents
 
 _LONGEST_LISTED_TABLE = 1000  # a lookup with more entries in reach is propagated by its bounds, with no flag for each
 
@@ -81,6 +82,12 @@ class Encoder:
                 network.bound[2 * counter + 2], min(least, -network.bound[2 * counter + 3])
             )
             network.promise[counter + 1] |= NO_LESS | NO_MORE
+        for histogram, least, roots in loose_all_differents(plan.program):
+            first = network.option_count
+            for k in range(self.graph.count[histogram]):
+                network.add_option(always(), self.input(histogram, k))
+            network.add_rule(DIFFERENT, 0, first, least)
+            np.asarray(network.promise)[roots + 1] = 0
         for listed, values in index_values(plan.program, plan.structure).items():
             own = self.own(listed)
             network.restrict(

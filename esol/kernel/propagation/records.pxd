@@ -40,8 +40,9 @@ cdef struct Use:
     int64_t coef
     int32_t constraint  # the linears are numbered first, then the rules
 
-cdef enum:
-    CIRCUIT = -1  # a rule that is no operator: the options are successors, and the parameter is the first arc's flag
+cdef enum:  # the rules that are no operator
+    DIFFERENT = -2  # the options all differ; the parameter is the least value that any can have
+    CIRCUIT = -1  # the options are successors, and the parameter is the first arc's flag
 
 # What a variable that stands for a term must promise about it.
 cdef enum:

@@ -14,6 +14,7 @@ cdef class Rules(Clauses):
     cdef Rule[::1] rules
     cdef const int64_t[::1] tables
     cdef uint8_t[::1] is_visited
+    cdef int32_t[::1] holder
 
     @cython.final
     cdef bint apply_rule(self, int32_t number) noexcept nogil
@@ -44,6 +45,11 @@ cdef class Rules(Clauses):
     @cython.final
     @cython.locals(tail=int64_t, length=int32_t, is_sound=bint)
     cdef bint _circuit(self, Rule* rule) noexcept nogil
+    @cython.final
+    @cython.locals(is_sound=bint, way=int64_t)
+    cdef bint _different(self, Rule* rule) noexcept nogil
+    @cython.final
+    cdef bint _step_aside(self, View moving, View fixed) noexcept nogil
     @cython.final
     cdef int64_t _successor(self, Rule* rule, int64_t node) noexcept nogil
     @cython.final

@@ -20,6 +20,7 @@ from cython.cimports.esol.kernel.propagation.clauses import Clauses
 from cython.cimports.esol.kernel.propagation.network import Network
 from cython.cimports.esol.kernel.propagation.records import (
     CIRCUIT,
+    DIFFERENT,
     always,
     at_least,
     at_most,
@@ -32,6 +33,7 @@ from cython.cimports.esol.kernel.propagation.rules import ENTERED, WALKED
 from cython.cimports.esol.kernel.propagation.trail import BY_OPTIONS, CITED
 from cython.cimports.libc.math import pow as real_power
 
+from esol.kernel.propagation.domains import WIDEST_DIFFERENT
 from esol.kernel.propagation.network import RULE, records
 
 _LONGEST_SCAN = cython.declare(cython.int, 1024)  # a lookup waits until its index has fewer values left
@@ -51,11 +53,14 @@ class Rules(Clauses):
         source = cython.cast(Network, network)
         self.options, self.tables, self.rules = source.options, source.tables, records(source.rules, RULE).copy()
         self.is_visited = np.zeros(source.option_count + 1, np.uint8)
+        self.holder = np.full(WIDEST_DIFFERENT, -1, np.int32)  # for each value, the option that is fixed at it
 
     def apply_rule(self, number: int) -> bool:
         rule = cython.address(self.rules[number])
         if rule.op == MIN:
             return self._minimum(number)
+        if rule.op == DIFFERENT:
+            return self._different(rule)
         if rule.op == CIRCUIT:
             return self._circuit(rule)
         self.work += 16
@@ -224,6 +229,30 @@ class Rules(Clauses):
         return self.tighten(at_least(result, length), CITED, reason) and self.tighten(
             at_most(result, length), CITED, reason
         )
+
+    def _different(self, rule: Any) -> bool:
+        """A bound moves off any value that another option is fixed at."""
+        is_sound, end = True, rule.first + rule.count
+        self.work += 3 * rule.count
+        for at in range(rule.first, end):
+            if not self.width(self.options[at].value.side):
+                self.holder[self.lowest(self.options[at].value) - rule.param] = at
+        for at in range(rule.first, end):
+            for way in range(-1, 2, 2):
+                moving = scaled(self.options[at].value, way)
+                while is_sound and not self.is_full:
+                    holder = self.holder[way * self.lowest(moving) - rule.param]
+                    if holder < 0 or holder == at:
+                        break
+                    is_sound = self._step_aside(moving, scaled(self.options[holder].value, way))
+        for at in range(rule.first, end):
+            self.holder[self.lowest(self.options[at].value) - rule.param] = -1
+        return is_sound
+
+    def _step_aside(self, moving: Any, fixed: Any) -> bool:
+        value = self.lowest(fixed)
+        below, above = at_least(moving, value), at_least(moving, value + 1)
+        return self._deduce(above, below, at_least(fixed, value), at_most(fixed, value), always())
 
     def _successor(self, rule: Any, node: int) -> int:
         """-1 until it is fixed."""

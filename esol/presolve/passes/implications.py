@@ -37,19 +37,22 @@ def define_switches(draft: Draft) -> bool:
 
 
 def _links(draft: Draft) -> tuple[Array, Array]:
-    """The roots that one value of their only bit satisfies, whatever the rest is; and that bit's place."""
+    """The roots in which a bit allows the rest, and that bit's place. The members of a sequence are no switches."""
     terms = draft.terms
     roots = draft.roots(Op.HINGE, Op.MIN, Op.PRODUCT)
     inputs = terms.inputs_of(roots)
-    is_bit = terms.op[inputs.child] == Op.BIT
+    is_bit = (terms.op[inputs.child] == Op.BIT) & ~np.isin(inputs.child, draft.findings.sequences.leaves())
     has_one = (row_sums(is_bit, inputs.counts) == 1) & (inputs.counts > 1)
     roots, inputs, is_bit = roots[has_one], inputs.of(has_one), is_bit[has_one.repeat(inputs.counts)]
     if not len(roots):
         return roots, roots
     low, high = draft.bounds(draft.views(inputs))
+    size, own_low = np.abs(inputs.coef[is_bit]), low[is_bit]
+    most, least = (terms.param[roots] + row_sums(end, inputs.counts) for end in (high, low))
+    is_capacity = (size > 1) & (own_low < 0) & (least == own_low)  # as in `load <= capacity * used`
     is_escape = np.where(
         terms.op[roots] == Op.HINGE,
-        terms.param[roots] + row_sums(high, inputs.counts) <= np.abs(inputs.coef[is_bit]),
+        (most <= size) | is_capacity,
         (low[is_bit] == 0) & (row_sums(low < 0, inputs.counts) == 0),
     )
     is_escape &= tally(terms.inputs_of(draft.live()).child, terms.size)[roots] == 0
@@ -62,11 +65,12 @@ def _define(draft: Draft, roots: Array, at: Array, harmful: bool) -> bool:
     order = np.argsort(terms.child[at], kind="stable")
     roots, at = roots[order], at[order]
     bits, which = np.unique(terms.child[at], return_inverse=True)
-    penalties = Linear.of(len(roots), 0)
+    penalties = remainders = Linear.of(len(roots), 0)  # what a link asks at the harmful value, and at the other
     rows = np.flatnonzero(terms.op[roots] == Op.HINGE)
     if len(rows):
-        rest = draft.rest_of_sum(roots[rows], terms.child[at[rows]]).affine(1, terms.coef[at[rows]] * harmful)
-        penalties = penalties.put(rows, draft.add([rest], Op.POSITIVE))
+        rest, coef = draft.rest_of_sum(roots[rows], terms.child[at[rows]]), terms.coef[at[rows]]
+        penalties = penalties.put(rows, draft.add([rest.affine(1, coef * harmful)], Op.POSITIVE))
+        remainders = remainders.put(rows, draft.add([rest.affine(1, coef * (not harmful))], Op.HINGE))
     rows = np.flatnonzero(terms.op[roots] != Op.HINGE)
     if len(rows):
         inputs = terms.inputs_of(roots[rows])
@@ -76,4 +80,5 @@ def _define(draft: Draft, roots: Array, at: Array, harmful: bool) -> bool:
     weights = draft.weight[roots]
     defined = define(draft, bits, would_break.complement() if harmful else would_break, filled(len(bits), 1))[which]
     draft.weight[roots[defined]] -= weights[defined]
+    draft.require(remainders.take(np.flatnonzero(defined)), weights[defined])
     return bool(defined.any())

@@ -85,6 +85,11 @@ def random_model(seed):
         )
         lines.append(f"require {formula}")
         allowed = allowed & holds
+    if seed % 4 == 1:
+        pairs = draw.sample([*itertools.combinations(range(6), 2)], draw.randint(3, 7))
+        lines.append(f"require all_different([{', '.join(f'x[{i}] - x[{j}]' for i, j in pairs)}])")
+        gaps = np.sort([_POINTS["x"][i] - _POINTS["x"][j] for i, j in pairs], axis=0)
+        allowed = allowed & (np.diff(gaps, axis=0) > 0).all(axis=0)
     written, value = _random_sum(draw, terms)
     return "\n".join([*lines, f"minimize {written}"]), int(value[allowed].min()) if allowed.any() else None
 
