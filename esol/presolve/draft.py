@@ -39,6 +39,7 @@ class Tour(NamedTuple):
     following: Array  # the sequence's `next` leaves
     successors: Array  # the scalars that they replace
     values: Array  # of successor j when slot k follows, at [j, k]
+    is_always_defined: bool  # every recurrence is carried along a tour, so no cell of one is ever undefined
 
 
 class Basis(NamedTuple):

@@ -23,7 +23,7 @@ def members(plan: Plan) -> list[Member]:
     if len(plan.sequences) > len(plan.tours) or terms.size + terms.inputs > _MOST_ENTRIES:
         return []
     counts = np.bincount(terms.op, minlength=len(Op))
-    if counts[Op.RECURRENCE] and not plan.tours:
+    if counts[Op.RECURRENCE] and not any(tour.is_always_defined for tour in plan.tours):
         return []
     if counts[_STATED].sum() < terms.size or max(peak(terms.low), peak(terms.high)) > _LARGEST_VALUE:
         return []

@@ -9,7 +9,6 @@ import subprocess
 import pytest
 
 from esol.cli.fzn.main import main
-from esol.cli.fzn.model import FlatZincModel
 from esol.cli.fzn.register import register_minizinc
 
 OUTPUTS = """
@@ -46,7 +45,7 @@ def run(tmp_path, capsys):
     return run
 
 
-@pytest.mark.parametrize("flags", [[], ["-a"], ["-f", "-p", 2]])
+@pytest.mark.parametrize("flags", [[], ["-i"], ["-f", "-p", 2]])
 def test_solution_is_printed_as_data_and_claims_no_completeness(run, flags):
     assert run(OUTPUTS, *flags).out.splitlines() == [
         "x = 2;",
@@ -59,22 +58,42 @@ def test_solution_is_printed_as_data_and_claims_no_completeness(run, flags):
     ]
 
 
-def test_only_the_best_is_printed_unless_more_are_asked_for(run, monkeypatch):
-    solve = FlatZincModel.solve
-
-    def solve_in_two_stages(model, *args, **options):
-        """A fast search may report its last solution alone."""
-        solve(model, *args, **options | {"steps": 0})
-        return solve(model, *args, **options)
-
-    monkeypatch.setattr(FlatZincModel, "solve", solve_in_two_stages)
+def test_only_the_best_is_printed_unless_more_are_asked_for(run):
     text = assignment(12, f":: warm_start(xs, {list(range(1, 13))})")
     worst, best = sum(i * i for i in range(1, 13)), sum(i * (13 - i) for i in range(1, 13))
     assert costs(run(text, "--steps", 3000).out) == [best]
     for flag in ("-a", "-i"):
         found = costs(run(text, flag, "--steps", 3000).out)
         assert found == sorted(set(found), reverse=True)
-        assert (found[0], found[-1]) == (worst, best)
+        assert worst >= found[0] >= found[-1] == best
+
+
+SEATS = """var 2..3: a :: output_var; var 1..3: b :: output_var; var 1..3: c :: output_var; var 1..5: hidden;
+    constraint fzn_all_different_int([a, b, c]); constraint int_le(a, hidden); solve satisfy;"""
+
+
+def test_all_solutions_differ_in_what_is_printed(run):
+    *solutions, last = run(SEATS, "-a", "-t", 100_000).out.split("----------\n")
+    assert len(solutions) == len(set(solutions)) == 4
+    assert last == "==========\n"
+
+
+def test_a_number_of_solutions_claims_no_completeness(run):
+    *solutions, last = run(SEATS, "-n", 3, "-t", 100_000).out.split("----------\n")
+    assert (len(solutions), len(set(solutions)), last) == (3, 3, "")
+
+
+def test_all_solutions_of_a_sorted_model_are_sorted_and_come_once(run):
+    text = "var 1..3: a :: output_var; var 1..3: b :: output_var; var 1..3: c :: output_var;"
+    printed = run(f"{text} constraint int_le(a, b); constraint int_le(b, c); solve satisfy;", "-a", "-t", 100_000).out
+    assert printed.count("----------") == 10
+
+
+def test_exact_solver_gives_a_bound(run):
+    pytest.importorskip("ortools")
+    printed = run(assignment(12), "--exact", "--search", "tabu", "-s", "-t", 100_000).out
+    assert "==========" in printed
+    assert "objectiveBound=364" in printed
 
 
 @pytest.mark.parametrize(

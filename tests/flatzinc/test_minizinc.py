@@ -116,6 +116,37 @@ def test_warm_start_that_is_a_solution_is_the_answer(minizinc, write):
     assert answers(minizinc.run(*ESOL, model).stdout) == ["x = [71, 5, 33];\nS = {2,7};\nb = true;\n"]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "array[1..4] of var 0..2: x; constraint regular(x, 2, 0..2, array2d(1..2, 0..2, [2, 1, 0, 0, 1, 2]), 1, {2});",
+        "array[0..3] of var 0..2: x; constraint sliding_sum(2, 3, 3, x);",
+        "array[0..2] of var 1..3: x; constraint value_precede(2, 1, x);",
+        "array[2..4] of var 1..2: x; var 2..4: a; var 2..4: b; constraint a = arg_max(x) /\\ b = arg_min(x);",
+        "array[1..3] of var opt 0..1: s; constraint cumulative(s, [1, 2, 1], [2, 1, 2], 3);",
+    ],
+    ids=["regular", "sliding sum", "precedence", "arg_max", "optional tasks"],
+)
+def test_all_solutions_are_those_of_gecode(minizinc, write, text):
+    model = write(f"{text} solve satisfy;")
+    ours = minizinc.run(*ESOL, *AS_DATA, "-a", "-t", 100_000, model)
+    assert ours.stdout.endswith("==========\n"), ours.stderr
+    assert set(answers(ours.stdout)) == set(answers(minizinc.run(*GECODE, *AS_DATA, "-a", model).stdout))
+
+
+def test_infinite_range_and_reified_extremes(minizinc, write):
+    model = write("""var 0..3: y; var int: x; array[1..2] of var 1..3: z; var bool: b; var bool: c;
+        constraint (b <-> x in 1..infinity) /\\ x = 2 * y /\\ (c <-> maximum(y, z) /\\ not minimum(y, z));
+        solve maximize 100 * b + 50 * c - 10 * y - z[1];""")
+    assert answers(minizinc.run(*ESOL, model).stdout) == ["y = 2;\nx = 4;\nz = [1, 2];\nb = true;\nc = true;\n"]
+
+
+def test_warm_start_of_a_computed_side_is_kept(minizinc, write):
+    model = write("""array[1..6] of var 1..6: desk; array[1..6] of var 1..6: sitter; constraint inverse(desk, sitter);
+        solve :: warm_start(sitter, [3, 1, 2, 6, 4, 5]) satisfy;""")
+    assert "sitter = [3, 1, 2, 6, 4, 5]" in minizinc.run(*ESOL, model).stdout
+
+
 def test_floats_are_refused(minizinc, write):
     run = minizinc.run(*ESOL, write("var 0.0..1.0: x; solve maximize x;"))
     assert "esol has no floats" in run.stderr

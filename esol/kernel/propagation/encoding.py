@@ -262,10 +262,8 @@ class Encoder:
                 network.stage_view(scaled(network.flag_view(flag), sign))
             network.stage_view(scaled(own, -sign))
             network.add_linear(start, always(), 0)
-        elif op == SOLVED:
+        elif op in (SOLVED, CELL):  # of a tour, and so never undefined
             self._no_more(always(), scaled(self.input(term, 0), sign), scaled(own, sign))
-        elif op == CELL:  # unless it is undefined, which a root that reads it will rule out
-            self._no_more(at_most(own, self.graph.high[term] - 1), scaled(self.input(term, 0), sign), scaled(own, sign))
         elif op == PRODUCT:
             self._switch(term, sign)
         elif op == DISTINCT:

@@ -49,7 +49,7 @@ def _links(draft: Draft) -> tuple[Array, Array]:
     low, high = draft.bounds(draft.views(inputs))
     size, own_low = np.abs(inputs.coef[is_bit]), low[is_bit]
     most, least = (terms.param[roots] + row_sums(end, inputs.counts) for end in (high, low))
-    is_capacity = (size > 1) & (own_low < 0) & (least == own_low)  # as in `load <= capacity * used`
+    is_capacity = (size > 1) & (own_low < 0) & (least >= own_low)  # as in `load <= capacity * used`
     is_escape = np.where(
         terms.op[roots] == Op.HINGE,
         (most <= size) | is_capacity,

@@ -15,9 +15,9 @@ from esol.presolve.tours.links import find_quantities
 
 
 def order_tours(draft: Draft) -> bool:
-    changed = False
+    changed, is_always_defined = False, not (draft.terms.op[: draft.terms.size] == Op.RECURRENCE).any()
     for circuit in find_circuits(draft):
-        _order(draft, _anchored(draft, circuit))
+        _order(draft, _anchored(draft, circuit), is_always_defined)
         changed = True
     return changed
 
@@ -32,7 +32,7 @@ def _anchored(draft: Draft, circuit: Circuit) -> Circuit:
     return replace(circuit, heads=circuit.heads[order], tails=circuit.tails[order], allowed=allowed)
 
 
-def _order(draft: Draft, circuit: Circuit) -> None:
+def _order(draft: Draft, circuit: Circuit, is_always_defined: bool) -> None:
     terms, size = draft.terms, len(circuit.heads)
     quantities = find_quantities(draft, circuit)
     following = terms.add_leaves(Op.SCALAR, zeros(size), filled(size, size - 1))
@@ -40,7 +40,7 @@ def _order(draft: Draft, circuit: Circuit) -> None:
     findings, values = draft.findings, circuit.values()
     findings.sequences = _with_one_more(findings.sequences, size - 1, following[0], preceding[0] if quantities else -1)
     findings.proxies += [(following, circuit.leaves), (preceding, filled(len(preceding), -1))]
-    findings.tours.append(Tour(following, circuit.leaves, values))
+    findings.tours.append(Tour(following, circuit.leaves, values, is_always_defined))
     for quantity in quantities:
         carriers = [Carrier(draft, circuit, quantity)]
         if quantity.is_equation and all(link.passes and not link.extras for link in quantity.links.values()):
