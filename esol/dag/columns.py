@@ -247,7 +247,7 @@ def keys(elements: Column, prefix: Array) -> Array:
 
 def alternate(columns: Sequence[Linear]) -> Linear:
     """The first row of each column, then the second of each, and so on."""
-    if len(columns) > len(columns[0]):
+    if len(columns) > max(len(columns[0]), 8):
         order = np.arange(len(columns) * len(columns[0])).reshape(len(columns), -1).T.ravel()
         return join(columns).take(order).unless(None)
     offset = interleave([column.offset for column in columns])

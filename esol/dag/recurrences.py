@@ -74,8 +74,8 @@ class Recurrence:
 
     def _targets(self, values: Array) -> Array:
         at = self._terms.first[self._reads]
-        targets: Array = values[self._terms.child[at]] * self._terms.coef[at] + self._terms.offset[at]
-        return targets
+        targets = values[self._terms.child[at]] * self._terms.coef[at] + self._terms.offset[at]
+        return np.where((targets >= 0) & (targets < len(self._cells)), targets, -1)
 
     def solve(self, values: Array) -> None:
         """Bring the values of the reads, the cells and all between them up to date."""

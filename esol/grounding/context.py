@@ -15,6 +15,7 @@ from esol.dag.terms import Terms
 from esol.errors import EsolError, Span
 from esol.grounding.encoding import decode
 from esol.grounding.frames import Frame, UndefinedConstant
+from esol.grounding.hoisting import Hoisted
 from esol.grounding.orders import OrderLeaves
 from esol.model import core
 from esol.model.problem import Declaration, Find, Problem
@@ -58,6 +59,7 @@ class Context(Algebra, ABC):
         self.unit = 1
         self.orders = OrderLeaves(self)
         self.readers: dict[Declaration, Reader] = {}  # for the recurrences that are being grounded
+        self.hoisted: list[Hoisted] = []  # for those that are being unrolled
         self.self_referring: set[core.Expr] = set()  # the parts of their bodies that read their cells
 
     @abstractmethod

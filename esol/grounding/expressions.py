@@ -139,6 +139,8 @@ def _choice(g: Context, expr: core.If, frame: Frame) -> Column:
         never, always = (fails_by_constants(g, expr.condition, frame, negated) for negated in (False, True))
     else:
         never = ~(always := g.holds(expr.condition, frame))
+    if always.all() or never.all():
+        return g.value(expr.then if always.all() else expr.otherwise, frame)
     if not (never | always).any():
         return _variable_choice(g, expr, frame)
     rows = [np.flatnonzero(mask) for mask in (always, never, ~(always | never))]

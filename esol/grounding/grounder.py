@@ -54,6 +54,10 @@ class Grounder(Context):
         key = (expr, mode)
         if key in frame.memo:
             return cast(AnyColumn, frame.memo[key])
+        if self.hoisted and expr not in self.self_referring:
+            for hoisted in self.hoisted:
+                if (found := hoisted.find(expr, key, frame, ground)) is not None:
+                    return cast(AnyColumn, found)
         check_time()
         with self.building(expr.span, scale_of((expr.left if isinstance(expr, core.Compare) else expr).type)):
             is_shared = _is_costly(expr) and expr not in self.self_referring  # each cell has reads of its own

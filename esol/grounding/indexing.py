@@ -52,9 +52,10 @@ def _own_cell(g: Context, expr: core.Index, array: Declaration, frame: Frame) ->
     steps, undefined = [], []
     for axis, (written, index_set) in enumerate(zip(expr.indices, g.declarations.index_sets(array))):
         place = _place(g, written, index_set.take(zeros(frame.size)), frame, f"`{array.name}`")
-        steps.append(arithmetic.scale(g, place, filled(frame.size, math.prod(map(len, array.indices[axis + 1 :])))))
+        stride = math.prod(map(len, array.indices[axis + 1 :]))
+        steps.append(place.affine(stride) if place.constant else arithmetic.scale(g, place, filled(frame.size, stride)))
         undefined.append(place.undefined)
-    target = g.add(steps).unless(arithmetic.either(g, undefined))
+    target = (steps[0] if len(steps) == 1 else g.add(steps)).unless(arithmetic.either(g, undefined))
     cell = g.readers[array].read(target, frame)
     return cell.unless(arithmetic.either(g, [target.undefined, cell.undefined]))
 

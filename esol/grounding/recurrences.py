@@ -14,6 +14,7 @@ from esol.dag.ragged import filled, peak, starts, tally, zeros
 from esol.errors import EsolError
 from esol.grounding.context import Context, Reader
 from esol.grounding.frames import Frame
+from esol.grounding.hoisting import Hoisted
 from esol.grounding.unrolling import Unroller, cell_values
 from esol.model import core
 from esol.model.analysis import bottom_up
@@ -31,8 +32,12 @@ def recurrence(g: Context, let: Let, frame: Frame) -> Column:
         if (isinstance(node, core.Declared) and node.declaration is let) or not g.self_referring.isdisjoint(below):
             g.self_referring.add(node)
     unroller = Unroller(g, let, frame)
-    with _reading(g, let, unroller):
-        cells = unroller.cells()
+    g.hoisted.append(Hoisted(frame))
+    try:
+        with _reading(g, let, unroller):
+            cells = unroller.cells()
+    finally:
+        g.hoisted.pop()
     if cells is not None:
         return cells
     if let.body.variable and (let.type in (BOOL, NAME) or is_integer(let.type)):

@@ -97,3 +97,17 @@ def test_the_recheck_agrees_with_the_reference(name):
         assignment = space.assignment(space.draw_start(seed))
         checked, reference = recheck(ground, ground.layout.point(assignment)[0]), Evaluator(model._problem, assignment)
         assert (checked.penalty, checked.cost) == (reference.penalty(), reference.objective())
+
+
+def test_a_search_over_one_hot_indices_ends_with_a_tree():
+    """Between the two flips of an exchange, an index is the sum of two values and may name no cell."""
+    result = esol.loads("""
+        find parent[1..12] in 0..12
+        let size[v in 1..12] = 1 + sum(size[u] for u in 1..12 where parent[u] = v)
+        let depth[v in 0..12] = if v = 0 then 0 else depth[parent[v]] + 1
+        require forall v in 1..12: size[v] <= 5 and depth[v] <= 3
+        minimize sum((v * 7 + parent[v] * 13) % 17 for v in 1..12)
+    """).solve(threads=1, steps=3000)
+    parent = {0: 0, **result.solution["parent"]}
+    assert result.status in ("solved", "optimal")
+    assert all(parent[parent[parent[v]]] == 0 for v in parent)

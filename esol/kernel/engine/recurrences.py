@@ -78,7 +78,9 @@ class Recurrences(Propagator):
                 continue
             read = self.graph.child[self.graph.first[cell] + visit.cursor]
             number = self.input(self.graph.first[read])
-            target = self.graph.child[self.graph.first[recurrence] + number] if number >= 0 else 0
+            target = 0
+            if 0 <= number < self.graph.count[recurrence]:  # half-way through an exchange it may be anything
+                target = self.graph.child[self.graph.first[recurrence] + number]
             if self.visits[target].order == STALE:
                 self._open(target, cell)
                 cell = target
