@@ -70,7 +70,7 @@ def test_solutions_are_kept(values, linked, relation):
     solutions = {s for s in expected(SUCCESSORS, values, linked, relation) if s[0] != 2 or 1 not in s[4:]}
     plan, found = planned(text.replace("solve", minded + "solve"))
     assert found == solutions != set()
-    assert Op.RECURRENCE in plan.program.terms.op
+    assert Op.RECURRENCE in plan.program.terms.op or values.count(0) == 2  # there, no computed value leads to another
 
 
 @pytest.mark.parametrize(("goal", "best", "tight"), [("minimize", min, True), ("maximize", max, False)])
