@@ -93,7 +93,7 @@ def check_points(problem, chosen):
         run = Run(engine, point, np.ones(len(point), bool))
         run.minimise(*[cost, cost] * is_relaxed)
         status = run.solve("num_workers:1")
-        if broken.any():
-            assert status is Status.INFEASIBLE or is_relaxed, point
+        if broken.any():  # arcs forget which truck is which, so they may be those of a solution too
+            assert status is Status.INFEASIBLE or is_relaxed or not problem.judge(run.point)[0].any(), point
         else:
             assert status is Status.OPTIMAL and run.cost == cost, point

@@ -47,10 +47,18 @@ TEMPLATES = {
     "sequences": f"{_WEIGHTS}find R «sequence ¦ permutation» of 1..«3 ¦ 4»\n"
     f"require «true ¦ {_ORDER_FORMULAS}»\nrequire «true ¦ {_ORDER_FORMULAS}»\n«minimize ¦ maximize» {_ORDER_NUMBERS}",
     "routes": f"{_WEIGHTS}find Route[1..2] sequence of 1..3\n"
-    "let at[c in 0..3] = if c = 0 then 0 else max(w[c, c], at[previous(c, Route, 0)] + w[previous(c, Route, 0), c])\n"
+    "let beside[c in 1..3] = «previous ¦ previous ¦ next»(c, «Route ¦ Route ¦ [Route[2], Route[1]]», «0 ¦ 0 ¦ 4»)\n"
+    "let at[c in 0..4] = if c notin 1..3 then 0 else max(w[c, c], at[beside[c]] + w[beside[c], c])\n"
     "require «partition(Route, 1..3) ¦ partition(Route, 1..3) ¦ all_disjoint(Route) ¦ |Route[1]| >= #»\n"
     "require «true ¦ forall R in Route: sum(c for c in R) <= 2 + # ¦ forall c in 1..3: at[c] <= 3 + # + #»\n"
     "«minimize ¦ minimize ¦ maximize» «sum(w[a, b] for R in Route, (a, b) in legs(R, 0, 0)) ¦ sum(at) ¦ at[2]»",
+    "fleets": f"{_WEIGHTS}find Route[1..2] sequence of 1..3\nrequire partition(Route, 1..3)\n"
+    "let beside[c in 1..3] = «previous ¦ next»(c, Route, «0 ¦ 4»)\n"
+    "let at[c in 0..4] = if c notin 1..3 then 0 else max(#, at[beside[c]] + # + w[beside[c], c] « ¦ - 2»)\n"
+    "require «true ¦ forall k in 1..2: sum(w[c, 1] « ¦ ¦ - 1» for c in Route[k]) <= 4 + # « ¦ ¦ + k»»\n"
+    "require «true ¦ forall c in 1..3: at[c] <= 3 + # + # ¦ beside[1] != # ¦ forall R in Route: |R| <= 2»\n"
+    "«minimize ¦ maximize» «sum(at) ¦ sum(« ¦ ¦ k *» w[a, b] "
+    "for k in 1..2, (a, b) in legs(Route[k]«, 0, 0 ¦ , 4, 5 ¦ »))»",
     "job shops": f"{_WEIGHTS}find O[1..2] permutation of 1..3\nlet done[j in 0..3, m in 1..2] = if j = 0 then 0 else "
     "«max ¦ max ¦ max ¦ min»(done[«previous ¦ previous ¦ next»(j, O[m], 0), m], "
     "if (m + j * #) % 2 = 0 then done[j, 3 - m] else 0) + w[j, m] « ¦ ¦ % 2 ¦ - 1 ¦ * 0»\n"

@@ -110,6 +110,12 @@ def test_constraints_are_those_that_a_person_would_write(text, expected):
 @pytest.mark.parametrize(
     ("text", "expected", "absent"),
     [
+        (
+            CITIES + "find R[1..3] sequence of 1..5 require partition(R, 1..5) "
+            "minimize sum(w[previous(c, R, 0), c] for c in 1..5)",
+            {"routes": 1},
+            "circuit",
+        ),
         ("find x[1..5] in 1..5 require circuit(x)", {"circuit": 1}, "all_diff"),
         (
             TASKS + "find m[1..5] in 1..2 require forall i, j in 1..5 where i < j: "

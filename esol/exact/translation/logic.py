@@ -105,6 +105,10 @@ class Logic:
                 self._compare(~formula, [~literal])
         return formula.literal
 
+    def identify(self, ours: Literal, theirs: Literal) -> None:
+        self.model.clause([ours], [theirs])
+        self.model.clause([theirs], [ours])
+
     def require(self, formula: Formula, when: Sequence[Literal] = ()) -> None:
         """The formula must hold whenever all those literals do."""
         inner = bare(formula)

@@ -3,7 +3,8 @@
 A `no_overlap` follows from it, and CP-SAT proves far more with that than with a circuit.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from esol.dag.sequences import Sequences
 from esol.exact.problem import Problem
 from esol.exact.translation.reader import Dag, Reader, View
 from esol.exact.translation.sums import constant
+
+_DEEPEST = 4  # sums and maxima between a cell and a read
 
 
 class Wait(NamedTuple):
@@ -39,7 +42,7 @@ def find_queues(scratch: Reader, sequences: Sequences) -> list[Queue]:
     found: dict[tuple[int, ...], dict[int, Wait]] = {}  # by recurrence, sequence, and the cell of each slot
     for whole in dag.recurrences if slot_of else ():
         for place, (cell, _, _) in enumerate(dag.inputs(whole)):
-            for read, delay in _delays(dag, _body(dag, cell)).items():
+            for read, delay in delays(dag, cell, lambda view: dag.bounds(view)[0]).items():
                 if delay < 0 or not _is_plain(dag, dag.inputs(read)[0][0]):
                     continue
                 (target,) = scratch.operands(read)
@@ -58,26 +61,25 @@ def _is_plain(dag: Dag, term: int) -> bool:
     return bool(dag.op[term] <= Op.SCALAR)
 
 
-def _body(dag: Dag, cell: int) -> View:
-    """What the cell equals if it is defined."""
+def delays(dag: Dag, cell: int, least: Callable[[View], Any]) -> dict[int, Any]:
+    """Reads that the cell, if it is defined, is sure to exceed, and by how much. `least` bounds a view from below."""
     result = term, coef, offset = dag.inputs(cell)[0]
     if dag.op[term] == Op.ELEMENT and (coef, offset) == (1, 0) and len(inputs := dag.inputs(term)) == 3:
-        return inputs[1] if dag.bounds(inputs[2])[0] >= dag.high[cell] else result
-    return result
+        result = inputs[1] if dag.bounds(inputs[2])[0] >= dag.high[cell] else result
+    return _delays(dag, result, least, _DEEPEST)
 
 
-def _delays(dag: Dag, view: View, depth: int = 4) -> dict[int, int]:
-    """Reads, each with a constant by which the view is sure to exceed it."""
+def _delays(dag: Dag, view: View, least: Callable[[View], Any], depth: int) -> dict[int, Any]:
     term, coef, offset = view
     if dag.op[term] == Op.READ and coef == 1:
         return {term: offset}
-    found: dict[int, int] = {}
+    found = {}
     if depth and (dag.op[term], coef) in ((Op.SUM, 1), (Op.MIN, -1)):
         inputs = [(child, factor * coef, shift * coef) for child, factor, shift in dag.inputs(term)]
-        least = dag.param[term] + sum(dag.bounds(each)[0] for each in inputs)
+        whole = dag.param[term] + sum(map(least, inputs))
         for each in inputs:
-            others = least - dag.bounds(each)[0] if coef > 0 else 0
-            found |= {read: delay + others + offset for read, delay in _delays(dag, each, depth - 1).items()}
+            others = offset + (whole - least(each) if coef > 0 else 0)
+            found |= {read: delay + others for read, delay in _delays(dag, each, least, depth - 1).items()}
     return found
 
 

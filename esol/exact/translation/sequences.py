@@ -62,9 +62,9 @@ class _Sequence:
         if backward is not None and backward is not arcs:
             for ours, theirs in zip(arcs, backward):
                 for arc, twin in zip(ours, theirs):
-                    self._same(arc, twin)
+                    self._reader.identify(arc, twin)
         for slot, is_present in enumerate(present, 1):
-            self._same(arcs[slot][slot], ~is_present)
+            self._reader.identify(arcs[slot][slot], ~is_present)
         model.on_literals("bool_and", [~is_present for is_present in present], [arcs[0][0]])
         model.circuit([(tail, head, arc) for tail, row in enumerate(arcs) for head, arc in enumerate(row)])
         return arcs
@@ -82,7 +82,7 @@ class _Sequence:
         if by_item and by_position:
             for ours, theirs in zip(by_item, by_position):
                 for place, twin in zip(ours, theirs):
-                    self._same(place, twin)
+                    self._reader.identify(place, twin)
         for row, is_present in zip(places, present):
             model.on_literals("exactly_one", [*row, ~is_present])
         is_empty = [FALSE if self._is_permutation else model.boolean() for _ in places]
@@ -112,7 +112,3 @@ class _Sequence:
             for tail, earlier in enumerate(before):
                 if tail != head:
                     model.equate(position, earlier.affine(1, 1), [arcs[tail][head]])
-
-    def _same(self, ours: Literal, theirs: Literal) -> None:
-        self._reader.model.clause([ours], [theirs])
-        self._reader.model.clause([theirs], [ours])

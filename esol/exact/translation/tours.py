@@ -33,10 +33,10 @@ class Tour:
     members: Array  # the scalars' values. They are the last nodes: an open path has one more, for its ends.
 
 
-def opened(dag: Dag, view: View) -> tuple[Weights, int]:
-    """A view as a weighted sum of terms that are, but for extreme cases, not sums; and a constant."""
+def opened(dag: Dag, views: list[View]) -> tuple[Weights, int]:
+    """The sum of the views as a weighted sum of terms that are, but for extreme cases, not sums; and a constant."""
     weights: Weights = {}
-    waiting, shift, room = [view[:2]], view[2], _MOST_SUMS
+    waiting, shift, room = [view[:2] for view in views], sum(view[2] for view in views), _MOST_SUMS
     while waiting:
         term, coef = waiting.pop()
         if dag.op[term] == Op.SUM and room:
@@ -48,7 +48,7 @@ def opened(dag: Dag, view: View) -> tuple[Weights, int]:
     return weights, shift
 
 
-class _Lookups:
+class Lookups:
     """The cost's lookups whose index is a sum of one or two scalar leaves."""
 
     def __init__(self, dag: Dag, cost: Weights) -> None:
@@ -57,7 +57,7 @@ class _Lookups:
         self.on: dict[tuple[int, ...], list[int]] = {}  # by their leaves, that of the row first
         for term, weight in cost.items():
             if dag.op[term] == Op.LOOKUP and abs(weight) * max(-dag.low[term], dag.high[term]) < _LARGEST_LEG:
-                index, _ = self._indices[term] = opened(dag, dag.inputs(term)[0])
+                index, _ = self._indices[term] = opened(dag, dag.inputs(term))
                 if len(index) <= 2 and all(dag.op[leaf] == Op.SCALAR for leaf in index):
                     self.on.setdefault(tuple(sorted(index, key=lambda leaf: -abs(index[leaf]))), []).append(term)
 
@@ -75,15 +75,13 @@ class _Lookups:
         return [term for key in keys for term in self.on.get(key, ())]
 
 
-def find_tours(dag: Dag, cost: Weights, sequences: Sequences, different: list[list[int]]) -> Iterator[Tour]:
+def find_tours(dag: Dag, lookups: Lookups, sequences: Sequences, different: list[list[int]]) -> Iterator[Tour]:
     """`different` has lists of scalar leaves that are required to differ. All leaves are numbered as terms."""
-    if Op.LOOKUP in dag.operators:
-        lookups = _Lookups(dag, cost)
-        yield from filter(None, (_of_cycle(lookups, sequences, number) for number in range(len(sequences))))
-        yield from filter(None, (_of_scalars(dag, lookups, scalars) for scalars in different))
+    yield from filter(None, (_of_cycle(lookups, sequences, number) for number in range(len(sequences))))
+    yield from filter(None, (_of_scalars(dag, lookups, scalars) for scalars in different))
 
 
-def _of_cycle(lookups: _Lookups, sequences: Sequences, number: int) -> Tour | None:
+def _of_cycle(lookups: Lookups, sequences: Sequences, number: int) -> Tour | None:
     """`cycle(R)`: the leg from the last member to the first is priced as any other."""
     size, first = int(sequences.size[number]), int(sequences.next[number])
     closing = int(sequences.previous[number]), first
@@ -97,7 +95,7 @@ def _of_cycle(lookups: _Lookups, sequences: Sequences, number: int) -> Tour | No
     return Tour(lengths, lookups.terms([closing, *keys]), leaves, number, slots[1:])
 
 
-def _of_scalars(dag: Dag, lookups: _Lookups, scalars: list[int]) -> Tour | None:
+def _of_scalars(dag: Dag, lookups: Lookups, scalars: list[int]) -> Tour | None:
     """`sum(distance[x[i], x[i + 1]] for i in ...)`, back to the first or not, where the values are a permutation."""
     one, size = scalars[0], len(scalars)
     if len({(dag.param[leaf], dag.low[leaf], dag.high[leaf]) for leaf in scalars}) > 1:

@@ -1,5 +1,6 @@
 """Translates some or all of a problem's cases."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,11 +11,12 @@ from esol.exact.translation import queues, recurrences, tours
 from esol.exact.translation.all_different import AllDifferent
 from esol.exact.translation.conditions import CONDITIONS
 from esol.exact.translation.cumulatives import Cumulatives
+from esol.exact.translation.fleets import Fleet, find_partitions
 from esol.exact.translation.leaves import Leaves, StandIn
 from esol.exact.translation.machines import Machines
 from esol.exact.translation.model import Disagreement, Model
 from esol.exact.translation.penalties import conjuncts, take_exclusions, views
-from esol.exact.translation.reader import Dag, Reader, Rules
+from esol.exact.translation.reader import Dag, Reader, Rules, View
 from esol.exact.translation.sequences import tie_sequences
 from esol.exact.translation.sums import Literal, Sum, total
 from esol.exact.translation.tasks import Tasks
@@ -47,7 +49,7 @@ class Translator:
         scratch = Reader(Model(room), self._dag, Rules(VALUES, CONDITIONS))
         self._queues = queues.find_queues(scratch, self._sequences) if self._dag.recurrences else []
         self._misjudged: list[tuple[Array, Array, int]] = []  # points, the cases that they break, and their costs
-        self._has_tours = True
+        self._may_use_arcs = True
 
     def correct(self, point: Array) -> None:
         """Make later translations judge the point as the model does. They also become stricter, and larger.
@@ -57,28 +59,41 @@ class Translator:
         if not self._dag.recurrences:
             raise Disagreement
         self._misjudged.append((point, *self.problem.judge(point)))
-        self._has_tours = False
+        self._may_use_arcs = False
 
     def whole(self) -> Translation:
-        problem, reader = self.problem, self._reader()
-        different = self._require(reader, problem.cases)
-        cost, found, arcs = None, [], []
-        if problem.cost is not None:
-            weights, shift = tours.opened(self._dag, views(problem.cost)[0])
-            if self._has_tours:
-                found = list(tours.find_tours(self._dag, weights, self._sequences, different.scalars()))
-            arcs = [tours.Arcs(reader, problem, tour) for tour in found]
-            priced = {term for tour in found for term in tour.lookups}
-            others = [(reader.value(term), weight) for term, weight in weights.items() if term not in priced]
-            cost = total([*others, *((each.length, 1) for each in arcs)], shift)
-            reader.model.mentioned.update(cost.coefs)
+        if self._may_use_arcs and (translation := self._whole()) is not None:
+            return translation
+        self._may_use_arcs = False
+        translation = self._whole()
+        assert translation is not None
+        return translation
+
+    def _whole(self) -> Translation | None:
+        """None if arcs were to stand in for leaves that something else turns out to read."""
+        problem, dag, reader = self.problem, self._dag, self._reader()
+        fleets, taken = self._fleets(reader)
+        different = self._require(reader, problem.cases, taken)
+        weights, shift = tours.opened(dag, [] if problem.cost is None else views(problem.cost))
+        lookups = tours.Lookups(dag, weights if self._may_use_arcs else {})
+        found = list(tours.find_tours(dag, lookups, self._sequences, different.scalars()))
+        arcs = [tours.Arcs(reader, problem, tour) for tour in found]
+        lengths = [(tour.lookups, each.length) for tour, each in zip(found, arcs)]
+        lengths += [fleet.take_legs(lookups) for fleet in fleets]
+        priced = {term for terms, _ in lengths for term in terms}
+        others = [(reader.value(term), weight) for term, weight in weights.items() if term not in priced]
+        cost = total([*others, *((length, 1) for _, length in lengths)], shift)
+        reader.model.mentioned.update(cost.coefs)
+        for fleet in fleets:
+            fleet.carry_times()
         different.finish([tour.leaves for tour in found])
-        stand_ins = self._finish_queues(reader)
-        replaced = [leaf for tour in found for leaf in tour.leaves]
+        stand_ins = [*arcs, *fleets, *self._finish_queues(reader)]
+        replaced = [
+            leaf for leaves in [each.leaves for each in found] + [each.leaves for each in fleets] for leaf in leaves
+        ]
         if len(set(replaced)) < len(replaced) or any(leaf in reader.values for leaf in replaced):
-            self._has_tours = False
-            return self.whole()
-        return self._finish(reader, problem.cases, cost, [*arcs, *stand_ins], [])
+            return None
+        return self._finish(reader, problem.cases, None if problem.cost is None else cost, stand_ins, [])
 
     def only(self, cases: Array) -> Translation:
         reader = self._reader()
@@ -100,9 +115,19 @@ class Translator:
             reader.values.update({wait.read: reader.result(wait.read) for wait in queue.waits})
         return reader
 
-    def _require(self, reader: Reader, cases: Array) -> AllDifferent:
+    def _fleets(self, reader: Reader) -> tuple[list[Fleet], set[View]]:
+        """With the penalties that they stand for."""
+        if not self._may_use_arcs or self._sequences.is_permutation.all():
+            return [], set()
+        penalties, fleets, taken = list(conjuncts(self._dag, views(self.problem.penalties))), [], set()
+        for numbers, partition in find_partitions(self._dag, self._sequences, penalties).items():
+            fleets.append(Fleet(reader, self.problem, numbers))
+            taken.update(partition, fleets[-1].take_capacities(penalties))
+        return fleets, taken
+
+    def _require(self, reader: Reader, cases: Array, taken: Container[View] = ()) -> AllDifferent:
         tasks, rest = Tasks(reader), take_exclusions(reader, self.problem.penalties.take(cases))
-        different = AllDifferent(reader, list(conjuncts(self._dag, views(rest))))
+        different = AllDifferent(reader, [each for each in conjuncts(self._dag, views(rest)) if each not in taken])
         penalties = Cumulatives(reader, tasks).take(different.rest)
         for formula in Machines(reader, tasks).take([reader.view_at_most(penalty, 0) for penalty in penalties]):
             reader.require(formula)
