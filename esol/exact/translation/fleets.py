@@ -96,7 +96,8 @@ class Fleet:
 
     def take_capacities(self, penalties: list[View]) -> list[View]:
         """The penalties that limit every truck's load alike. The load so far, at each client, says the same."""
-        reader, taken = self._reader, []
+        reader = self._reader
+        taken: list[View] = []
         owner = {int(self._sequences.bits[at]) + slot: at for at in self._numbers for slot in range(self._size)}
         limits: dict[tuple[int, ...], dict[int, View]] = {}
         for penalty, weights, shift in _sums_under(reader.dag, Op.HINGE, penalties):
@@ -158,10 +159,11 @@ class Fleet:
                     continue
                 value, cells = reader.value(cell), reader.readable[read]
                 is_defined = reader.literal(reader.at_most(value, dag.high[cell] - 1))
-                lags = delays(dag, cell, partial(self._least, subject)).get(read)
-                for node, place in enumerate(reader.encodings.table(target[0], subject)) if lags is not None else ():
+                if (delay := delays(dag, cell, partial(self._least, subject)).get(read)) is None:
+                    continue
+                lags = np.broadcast_to(delay, self._size + 1).tolist()
+                for node, (place, lag) in enumerate(zip(reader.encodings.table(target[0], subject), lags)):
                     if 0 <= place < len(cells):
-                        lag = int(lags[node] if np.ndim(lags) else lags)
                         when = [reader.encodings.equals(subject, node), is_defined]
                         reader.require(reader.at_most(cells[place] - value, -lag), when)
 

@@ -73,7 +73,7 @@ def _delays(dag: Dag, view: View, least: Callable[[View], Any], depth: int) -> d
     term, coef, offset = view
     if dag.op[term] == Op.READ and coef == 1:
         return {term: offset}
-    found = {}
+    found: dict[int, Any] = {}
     if depth and (dag.op[term], coef) in ((Op.SUM, 1), (Op.MIN, -1)):
         inputs = [(child, factor * coef, shift * coef) for child, factor, shift in dag.inputs(term)]
         whole = dag.param[term] + sum(map(least, inputs))

@@ -4,7 +4,7 @@ Which member is where says little to a linear relaxation, and a round trip could
 the permutation only if nothing else reads it, which the translator checks afterwards.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import TypeAlias
@@ -71,7 +71,7 @@ class Lookups:
             found += self._cost[term] * table[np.clip(places, 0, len(table) - 1)]
         return found
 
-    def terms(self, keys: list[tuple[int, ...]]) -> list[int]:
+    def terms(self, keys: Iterable[tuple[int, ...]]) -> list[int]:
         return [term for key in keys for term in self.on.get(key, ())]
 
 

@@ -87,7 +87,7 @@ class Translator:
         for fleet in fleets:
             fleet.carry_times()
         different.finish([tour.leaves for tour in found])
-        stand_ins = [*arcs, *fleets, *self._finish_queues(reader)]
+        stand_ins: list[StandIn] = [*arcs, *fleets, *self._finish_queues(reader)]
         replaced = [
             leaf for leaves in [each.leaves for each in found] + [each.leaves for each in fleets] for leaf in leaves
         ]
@@ -119,7 +119,7 @@ class Translator:
         """With the penalties that they stand for."""
         if not self._may_use_arcs or self._sequences.is_permutation.all():
             return [], set()
-        penalties, fleets, taken = list(conjuncts(self._dag, views(self.problem.penalties))), [], set()
+        penalties, fleets, taken = list(conjuncts(self._dag, views(self.problem.penalties))), [], set[View]()
         for numbers, partition in find_partitions(self._dag, self._sequences, penalties).items():
             fleets.append(Fleet(reader, self.problem, numbers))
             taken.update(partition, fleets[-1].take_capacities(penalties))
