@@ -15,7 +15,9 @@ from esol.presolve.routing.encoding import Encoding
 from esol.presolve.routing.fleet import Fleet, Unreadable
 from esol.presolve.routing.fleet_clocks import read_clocks
 from esol.presolve.routing.fleet_pairs import read_pairs
-from esol.presolve.routing.fleet_sums import read_bans, read_costs, read_limits
+from esol.presolve.routing.fleet_sums import read_bans, read_costs
+from esol.presolve.routing.fleet_totals import read_totals
+from esol.presolve.routing.network import NEVER
 from esol.presolve.routing.parts import Parts
 from esol.presolve.routing.places import FEWEST_PLACES, Places
 from esol.presolve.routing.routing import Routing
@@ -55,22 +57,26 @@ def _read_places(program: Program, leaves: Array, values: Array) -> Tables | Non
 
 def _find_fleet(program: Program, sharing: Sharing) -> Routing | None:
     sequences, is_shared = sharing.sequences, (sharing.slot[sharing.domain] > 0).sum(axis=0) > 1
-    if len(sequences) > 1 and (sequences.is_permutation.any() or (sharing.rule[is_shared] == FREELY).any()):
+    if len(sequences) > 1 and sequences.is_permutation.any():
         return None
     fleet = Fleet(program, sharing)
     cost = fleet.summands(program.cost)[0]
     is_timed = fleet.supports["roles"][cost.term] & role.CLOCK > 0
-    tables = read_costs(fleet, cost.of(~is_timed))
+    tables, unread = read_costs(fleet, cost.of(~is_timed))
     tables.is_required |= sequences.is_permutation[0]
     leaves = fleet.supports[: program.leaves]
     tables.resting = np.flatnonzero((leaves["roles"] & ~role.CLOCK == 0) & (leaves["stops"] == 0))
     read_bans(fleet, tables)
+    # Where several routes may call at a stop, one is still enough if the roots ask for a call and accept just one.
+    is_served_once = tables.is_required & (np.min([vehicle.stop_cost for vehicle in tables.vehicles], axis=0) < NEVER)
+    if (is_shared & (sharing.rule == FREELY) & ~is_served_once).any():
+        return None
     rising_clocks = read_clocks(fleet, tables, cost.of(is_timed))
-    read_limits(fleet, tables, cost)
+    read_totals(fleet, tables, cost, unread)
     read_pairs(fleet, tables, rising_clocks)
     if not _has_leg_costs(tables) and not tables.is_cost_whole:
         _guess_costs(fleet, tables)
-    if not _has_leg_costs(tables) and not any(vehicle.clocks for vehicle in tables.vehicles):
+    if not _has_leg_costs(tables) and not any(vehicle.clocks or vehicle.barred for vehicle in tables.vehicles):
         return None
     if len(sequences) == 1:
         cares = role.POSITION | role.CLOCK | role.OTHER

@@ -3,12 +3,12 @@
 import pytest
 
 from esol.kernel.routing.routes import Routes
-from tests.kernel.workers import assert_sound
+from tests.kernel.workers import assert_sound, plan_of
 from tests.presolve.routing.searching import optimum, plan_for, searched
 from tests.presolve.routing.wordings import DRIVEN, PARTIAL, ROUTES, SERVED, VISIT, WHOLE
 
 # The most clients whose every solution can be visited in a moment.
-FEW = {"left_out": 4, "truck_of_each_stop": 4, "depots": 7} | {
+FEW = {"left_out": 4, "at_least_once": 4, "truck_of_each_stop": 4, "depots": 7} | {
     name: 8 for name in WHOLE if "tour" in name or name.startswith(("pl", "pa"))
 }
 FEW |= {
@@ -62,6 +62,16 @@ def test_a_solution_reads_back_as_its_routes():
         read = Routes(plan.routing.network)
         read.load(plan.routing.encoding.read(worker.state.best_point()))
         assert (read.missing, read.cost) == (0, strategy.best.cost)
+
+
+def test_a_knight_tours_the_board():
+    text = """
+        let Square = 1..144
+        def leap(a, b) = abs((a - 1) % 12 - (b - 1) % 12) * abs((a - 1) // 12 - (b - 1) // 12) = 2
+        find next[a in Square] in {b for b in Square where leap(a, b)}
+        require circuit(next)
+    """
+    assert not searched(plan_of(text), 20_000)[0].state.best_penalty
 
 
 @pytest.mark.parametrize(

@@ -78,6 +78,14 @@ WHOLE = {
     + FITS
     + "minimize sum(distance[a, b] for t in Truck, (a, b) in legs(Route[t], t % 3, t % 2))",
     "range": SERVED + LENGTH + SHORTEST + "require forall t in Truck: length_of[t] <= 230 + 4 * clients",
+    "overtime": SERVED + FITS + LENGTH + "minimize sum(length_of[t] + 2 * max(0, length_of[t] - 120) for t in Truck)",
+    "overloading": SERVED + SHORTEST + "prefer weight 9: forall R in Route: sum(demand[c] for c in R) <= capacity",
+    "at_least_once": ROUTES + "require forall c in Client: exists R in Route: c in R\n" + FITS + SHORTEST,
+    "depots_with_windows": "let Stop = 3..clients\nfind Route[Truck] sequence of Stop\nrequire partition(Route, Stop)\n"
+    + "let before[c in Stop] = sum(previous(c, Route[t], t % 3) * (c in Route[t]) for t in Truck)\n"
+    + "let begin[c in Node] = if c < 3 then 0 else max(opens[c], begin[before[c]] + distance[before[c], c])\n"
+    + "require forall c in Stop: begin[c] <= closes[c]\n"
+    + "minimize sum(distance[a, b] for t in Truck, (a, b) in legs(Route[t], t % 3, t % 3))",
     "closed_roads": PLAIN + "require forall R in Route, (a, b) in legs(R, 0, 0): (a + 2 * b) % 5 != 1 or a * b = 0",
     "prizes": ROUTES
     + "require all_disjoint(Route)\n"
