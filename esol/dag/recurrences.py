@@ -17,12 +17,12 @@ from esol.dag.terms import Terms
 
 
 def dependency_order(counts: Array, targets: Array) -> tuple[Array, Array]:
-    """The level of each cell, and whether it is on a cycle. Cell k reads `counts[k]` of the targets; -1 is none.
+    """The level of each cell, and whether it is on a cycle. Cell k reads `counts[k]` of the targets.
 
-    A cell's level is above those of the cells that it reads, but for the cells on a cycle, whose level is 0.
-    This is Tarjan's algorithm for strongly connected components.
+    A target that names no cell is passed over. A cell's level is above those of the cells that it reads, except that
+    a cell on a cycle has the level 0. This is Tarjan's algorithm for strongly connected components.
     """
-    size, reads = len(counts), targets.tolist()
+    size, reads = len(counts), np.where(targets < len(counts), targets, -1).tolist()
     cursor, end = starts(counts).tolist(), counts.cumsum().tolist()
     order, reach = [0] * size, [size + 1] * size  # when it was reached, from 1; the earliest open cell that it leads to
     level, is_done, unfinished, reached = [0] * size, [False] * size, [], 0
