@@ -89,6 +89,7 @@ def declare_finds(constants: Constants, statement: tree.Find) -> None:
             of = SetType(of) if kind == "subset" else SequenceType(of)
             check_limit("constant-size", max(map(size_of, domains)), statement.domain.span)
         find = Find(name.text, name.span, of, shape.indices, domains, kind == "permutation", **shape.labels)
+        find.domain_name = statement.domain.text if isinstance(statement.domain, tree.Name) and of is not BOOL else None
         if kind == "in" and shape.cells and not all(domains):
             raise _empty_domain(find, statement.domain.span)
         problem.declare(name, find)

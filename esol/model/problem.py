@@ -32,6 +32,7 @@ class Find(Declaration):
     # For drawing sequences: each cell's `a` and `b` in the model's `legs(R, a, b)`, and whether it has `cycle(R)`.
     ends: Sequence[tuple[Element, Element]] = ()
     closed: bool = False
+    domain_name: str | None = None  # if the domain is written as the name of a set
 
     @property
     def is_sequence(self) -> bool:
