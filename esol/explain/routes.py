@@ -15,14 +15,20 @@ _ADVICE = (
     "this looks like a tour or routes, in a wording that the routing search cannot read: declare"
     " `find Route[Truck] sequence of Stop`, and add up the distances of `legs(Route[t], depot, depot)`"
 )
+_ADVICE_ON_ITEMS = (
+    "the routing search cannot read a cost of `R[i]` and `R[i + 1]` over several sequences: add it up over"
+    " `(a, b) in legs(R)`"
+)
 
 
 def routing_notes(ground: GroundModel, plan: Plan) -> list[str]:
     if plan.routing is not None:
         return [_account(plan.routing)]
-    if ground.cost is None or len(plan.sequences):
+    if ground.cost is None or (len(plan.sequences) and (plan.sequences.item < 0).all()):
         return []
     terms, priced, program = ground.terms, ground.terms.under(ground.cost.term), plan.program
+    if len(plan.sequences):
+        return [_ADVICE_ON_ITEMS] if _by_places(terms, priced) else []
     is_tour = _by_places(terms, priced) or _by_successors(terms, priced)
     is_tour = is_tour or _by_arcs(program.terms, program.terms.under(np.array([program.cost])))
     return [_ADVICE] if is_tour else []

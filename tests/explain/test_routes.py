@@ -3,7 +3,7 @@ import pytest
 import esol
 from esol.explain.routes import routing_notes
 from esol.presolve.pipeline import prepare
-from tests.presolve.routing.wordings import DATA, VISIT, WHOLE, made_up
+from tests.presolve.routing.wordings import DATA, SERVED, VISIT, WHOLE, made_up
 
 pytestmark = pytest.mark.filterwarnings("ignore::esol.EsolWarning")
 RANKS = "find rank[Client] in Client\n"
@@ -41,6 +41,11 @@ def test_what_was_recognised_is_listed():
 )
 def test_a_tour_that_cannot_be_read_gets_a_suggestion(text):
     assert "sequence of" in notes(text)[0]
+
+
+def test_routes_that_are_priced_by_their_items_are_told_of_legs():
+    cost = "minimize sum(if i < |R| then distance[R[i], R[i + 1]] else 0 for R in Route, i in 1..clients - 1)"
+    assert "legs(R)" in notes(SERVED + cost)[0]
 
 
 @pytest.mark.parametrize(
