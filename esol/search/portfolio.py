@@ -56,6 +56,7 @@ class Portfolio:
         first = [arm for arm in self._arms if arm.entry.leads] or [arm for arm in self._arms if not arm.entry.wait]
         self._staying = first[index % len(first)]  # workers begin with different strategies
         self._is_staying = True
+        self._work_of_bidders = 0  # it does not count towards another's wait
         self._usual_gain = 0.0  # the fall in cost for a unit of work, in a good turn of late
         self._shortest_turn = max(_SHORTEST_TURN, min(512 * plan.program.leaves, 1 << 21), plan.program.terms.size)
         for arm in self._arms:  # the less likely wait longer for their first turn
@@ -84,7 +85,7 @@ class Portfolio:
 
     def turn(self, steps: int) -> None:
         worker, state, before = self.worker, self.worker.state, self.best
-        arm = self._staying if self._is_staying else self._next_arm()
+        arm = self._new_bidder() or (self._staying if self._is_staying else self._next_arm())
         began = worker.engine.work
         self._hand_over(arm)
         last_step, half = worker.steps + steps, max(self._shortest_turn, min(_LONGEST_TURN, began >> 4)) >> 1
@@ -99,11 +100,17 @@ class Portfolio:
         arm.cost, arm.barren = state.cost, arm.barren + 1
         self._assess(arm, before, worker.engine.work - began)
 
+    def _new_bidder(self) -> _Arm | None:
+        """One that plans for the budget must begin as soon as its wait is over."""
+        due = (arm for arm in self._arms if arm.entry.bids and arm.entry.wait <= self.worker.engine.work)
+        return next((arm for arm in due if arm.strategy is None), None)
+
     def _next_arm(self) -> _Arm:
-        arm = min((arm for arm in self._arms if arm.entry.wait <= self.worker.engine.work), key=lambda arm: arm.clock)
-        for waiting in self._arms:  # it does not make up for the wait
-            if waiting.entry.wait > self.worker.engine.work:
-                waiting.clock = arm.clock
+        waited = self.worker.engine.work - self._work_of_bidders
+        waiting = [arm for arm in self._arms if arm.strategy is None and arm.entry.wait > waited]
+        arm = min((arm for arm in self._arms if arm not in waiting), key=lambda arm: arm.clock)
+        for each in waiting:  # it does not make up for the wait
+            each.clock = arm.clock
         return arm
 
     def _is_behind(self, arm: _Arm) -> bool:
@@ -137,6 +144,7 @@ class Portfolio:
 
     def _assess(self, arm: _Arm, before: Record, work: int) -> None:
         least = self.worker.state.least_penalty
+        self._work_of_bidders += work * arm.entry.bids
         arm.level = least if arm.level is None else 0.7 * arm.level + 0.3 * least
         arm.credit *= 0.95 if before.penalty else 0.9
         if self.best.penalty < before.penalty:

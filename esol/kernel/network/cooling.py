@@ -28,6 +28,7 @@ _SURVEYS, _LEAST_SURVEY_WORK = 20, 5_000_000  # choices of the stages' order in 
 _SAMPLED = 6000  # moves, for the temperatures
 _REBATES = (0.1, 0.2, 0.05)  # of the prices; which is best differs by problem, so workers and coolings take turns
 _LEADING, _LEVEL = 40, 1  # its claims to effort, over that of the ordinary members
+_ROUNDS_ON_TRUST = 2  # they are too short to mend every constraint, so the cost that they reach counts all the same
 _MOST_OF_THE_GAIN = 0.7  # it leads if it made this much of the progress during a cooling; others polish its points
 
 _built: "WeakKeyDictionary[Plan, tuple[Network | None, Prices | None]]" = WeakKeyDictionary()
@@ -98,7 +99,9 @@ class Cooling:
         self._temperatures = self._measure()
         self._penalties.begin(self._temperatures.hot, rebate)
         self._rounds, self._next_survey = self._rounds + 1, metropolis.work
-        metropolis.review_period = int(np.clip(self._length // _REVIEWS, *_REVIEW_WORK))
+        metropolis.review_period = max(
+            len(self._network.options), int(np.clip(self._length // _REVIEWS, *_REVIEW_WORK))
+        )
         metropolis.horizon = self._length // _SURVEYS
 
     def _measure(self) -> Temperatures:
@@ -134,6 +137,8 @@ class Cooling:
 
     def _judge(self) -> None:
         own, best = self.metropolis.best_cost, self._worker.best_known
+        if self.metropolis.violations and self._rounds <= _ROUNDS_ON_TRUST:
+            own = min(own, self.metropolis.cost)
         has_led = own <= best or self._known - own > _MOST_OF_THE_GAIN * (self._known - best)
         self.claim = _LEADING if has_led else _LEVEL
         if self._is_last:

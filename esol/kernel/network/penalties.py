@@ -15,6 +15,8 @@ from esol.presolve.network.network import Network
 from esol.presolve.network.prices import Prices
 
 _FIRST_FLOOR = 3.0  # times the hottest temperature
+_LEAST_FLOOR = 10.0  # times the temperature: less would hardly count, and would take long to come back
+_MOST_RAISED = 30.0  # times the first floor; if that is not enough, the search lacks time and not weight
 _KEPT = 1e4  # the factor of a cardinality or permutation, which swaps can keep without ever breaking it
 _RISE = 0.003  # at each review; a faster rise overshoots, and freezes the search
 _LAST_RISE = 0.02  # by the end, when whatever is still violated must give way
@@ -22,8 +24,8 @@ _LEAST_FADE = 3e-5  # at each review, so that a factor is remembered for about o
 _VIOLATED_PER_CELL = 0.007  # at the start of a cooling
 _VIOLATED_AT_LAST = 0.5  # so that every other point is a solution
 _VIOLATED_WITH_PRICES = 2.5  # one point in ten is then a solution, and such a search is lively enough to find them
-_STEERING = 20.0  # the floor can change by a factor of e in a twentieth of a cooling
-_CLOSING = 0.97  # from here on no violation is wanted
+_STEERING = 8.0  # the floor can change by a factor of e in an eighth of a cooling; faster, and it swings
+_CLOSING, _EARLY_CLOSING = 0.97, 0.75  # from here on no violation is wanted; early, if the cooling has met no solution
 
 
 class Penalties:
@@ -39,8 +41,9 @@ class Penalties:
 
     def begin(self, hot: float, rebate: float) -> None:
         """With prices, all but `rebate` of a row's price is charged on its total, so that the hinge can be light."""
-        self._progress = 0.0
+        self._progress, self._has_solved = 0.0, False
         self._floor = _FIRST_FLOOR * (hot if self._prices is None else rebate)
+        self._highest = _MOST_RAISED * self._floor
         if self._prices is not None:
             self._metropolis.bias = (1 - rebate) * self._prices.bias
         self._metropolis.set_weights(self._floor * self._units, self._floor * self._units)
@@ -48,11 +51,12 @@ class Penalties:
     def steer(self, progress: float, violations: float) -> None:
         wanted = _VIOLATED_AT_LAST + _VIOLATED_PER_CELL * self._cells * (1 - progress) ** 2
         wanted = wanted if self._prices is None else min(_VIOLATED_WITH_PRICES, len(self._units) / 4)
-        wanted *= progress < _CLOSING
+        self._has_solved |= not self._metropolis.violations and progress > _EARLY_CLOSING / 2
+        wanted *= progress < (_CLOSING if self._has_solved or self._prices is not None else _EARLY_CLOSING)
         self._metropolis.rise = 1 + _RISE + (_LAST_RISE * progress**4 if violations > wanted else 0)
         error = max(-1.0, min(1.0, (violations - wanted) / (wanted + 1)))
-        # Below the temperature a weight would hardly count, and it would take long to come back.
         floor = self._floor * exp(_STEERING * (progress - self._progress) * error)
-        floor = floor if self._prices is not None else max(floor, self._metropolis.temperature)
+        floor = floor if self._prices is not None else max(floor, _LEAST_FLOOR * self._metropolis.temperature)
+        floor = min(floor, self._highest)
         self._metropolis.set_weights(self._metropolis.weights() * (floor / self._floor), floor * self._units)
         self._floor, self._progress = floor, progress

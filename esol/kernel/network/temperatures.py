@@ -6,7 +6,7 @@ from esol.dag.ragged import Array
 
 _LARGE_QUANTILE = 0.7  # of the rises in cost, for a rise that is large and yet common
 _HOT = 0.15  # of that rise: it is then accepted about once in a thousand tries, which just melts a solution
-_EXCITATIONS = 0.5  # uphill moves that stand accepted, in the whole model, when it counts as frozen
+_EXCITATIONS = 0.3  # uphill moves that stand accepted, in the whole model, when it counts as frozen
 _NARROWEST = 4  # hot over cold
 _LIVELY_SHARE = 0.01  # a temperature gets its full time if this share of the rises is within its reach
 _LEAST_TIME = 0.03  # what it gets otherwise, as between two priorities
@@ -20,8 +20,8 @@ class Temperatures:
     def __init__(self, costs: Array, deltas: Array, moves: int) -> None:
         rises = np.sort(costs[costs > 0]) if (costs > 0).any() else np.append(-costs[costs < 0], 1)
         self.hot = _HOT * float(np.quantile(rises, _LARGE_QUANTILE))
-        uphill = deltas[deltas > 0] if (deltas > 0).any() else rises
-        trials = np.geomspace(min(rises.min(), uphill.min()) / _REACH, self.hot, _POINTS)
+        uphill = np.maximum(costs, deltas)[costs > 0] if (costs > 0).any() else rises
+        trials = np.geomspace(rises.min() / _REACH, self.hot, _POINTS)
         values, counts = np.unique(uphill.astype(np.float32), return_counts=True)
         excitations = np.exp(-values / trials[:, None]) @ counts * moves / max(1, len(deltas))
         self.cold = min(float(trials[max(0, np.searchsorted(excitations, _EXCITATIONS) - 1)]), self.hot / _NARROWEST)
