@@ -16,8 +16,18 @@ def cells(array: dict, index: Iterable) -> list:
     return [array[key] for key in keys]
 
 
+def numbered(values: Iterable) -> dict:
+    """The array over 1..n that has these values."""
+    return {str(i): value for i, value in enumerate(values, 1)}
+
+
 def upto(n: int) -> range:
     return range(1, n + 1)
+
+
+def once_each(items: list[int], n: int) -> list[int]:
+    assert sorted(items) == list(upto(n)), f"not each of 1..{n} once"
+    return items
 
 
 def assert_partition(parts: Iterable[list], whole: Iterable) -> None:

@@ -6,7 +6,7 @@ from statistics import geometric_mean
 
 from tests.benchmarks import further
 from tests.benchmarks.peers import hand_written
-from tests.benchmarks.running import Run, median, run_esol, sense, shown, table
+from tests.benchmarks.running import Run, median, sense, shown, table
 
 
 def against_c(bench):
@@ -15,9 +15,11 @@ def against_c(bench):
         programs = {problem: hand_written.build(problem, folder) for problem in ("party", "coloring")}
         for name, instance, data in bench.instances(*programs):
             problem, limit = instance.problem, bench.seconds
-            ours = bench.median(lambda seed: run_esol(problem, data, None, limit, seed, threads=1).search_seconds)  # noqa: B023
-            solve = getattr(hand_written, problem)
-            theirs = bench.median(lambda seed: solve(programs[problem], data, limit, seed).seconds)  # noqa: B023
+            solve, ours, theirs = getattr(hand_written, problem), [], []
+            for seed in bench.seeds:
+                ours.append(bench.esol(name, problem, data, None, limit, seed, threads=1).search_seconds)
+                theirs.append(bench.run((name, "C", limit, seed), solve, programs[problem], data, limit, seed).seconds)
+            ours, theirs = median(ours), median(theirs)
             ratios.append((problem, min(ours, limit) / min(theirs, limit)))
             rows.append(bench.row(name, shown(ours), shown(theirs), f"{ratios[-1][1]:.2f}"))
     for label, problems in [("party", ["party"]), ("colouring", ["coloring"]), ("all", programs)]:
@@ -26,12 +28,20 @@ def against_c(bench):
     return table(["Instance", "esol", "C", "esol ÷ C"], rows)
 
 
-def _best_cpsat(bench, instance, data):
+def _published_cpsat(bench, name):
+    """CP-SAT's runs take most of an hour and do not depend on esol, so the page's figures can be kept."""
+    *_, time, mode, _ = bench.published("cpsat")[name]
+    number, _, unit = time.partition(" ")
+    return math.inf if time == "miss" else float(number) / (1000 if unit == "ms" else 1), mode
+
+
+def _best_cpsat(bench, name, instance, data):
     """Every mode gets the first seed, for no longer than the best so far took. The winner gets the other seeds."""
     from tests.benchmarks.peers import cpsat
 
     def seconds(mode, seed, limit):
-        return cpsat.run(instance.problem, data, instance.target, limit, seed, mode).seconds
+        key = name, f"CP-SAT, {mode}", limit, seed
+        return bench.run(key, cpsat.run, instance.problem, data, instance.target, limit, seed, mode).seconds
 
     best, winner = math.inf, ""
     for mode in reversed(cpsat.modes(instance.problem)):
@@ -44,8 +54,9 @@ def _best_cpsat(bench, instance, data):
 def against_cpsat(bench):
     rows, times = [], {}
     for name, instance, data in bench.instances():
-        runs = [run_esol(instance.problem, data, instance.target, bench.seconds, seed) for seed in bench.seeds]
-        ours, (theirs, mode) = median([run.seconds for run in runs]), _best_cpsat(bench, instance, data)
+        runs = [bench.esol(name, instance.problem, data, instance.target, bench.seconds, seed) for seed in bench.seeds]
+        ours = median([run.seconds for run in runs])
+        theirs, mode = _best_cpsat(bench, name, instance, data) if bench.peer_seeds else _published_cpsat(bench, name)
         times[name] = min(ours, bench.seconds), min(theirs, bench.seconds)
         reached = f"{sum(run.seconds < math.inf for run in runs)}/{len(runs)}"
         ratio = times[name][1] / times[name][0]
@@ -68,8 +79,14 @@ def further_models(bench):
         def rank(run: Run, name=name):
             return run.seconds == math.inf, sense(name) * (run.objective or 0), run.seconds
 
-        ours = sorted((run_esol(name, data, None, seconds, seed) for seed in bench.seeds[:3]), key=rank)
-        theirs = min((cpsat.run(name, data, None, seconds, 1, mode) for mode in cpsat.modes(name)), key=rank)
+        ours = sorted((bench.esol(name, name, data, None, seconds, seed) for seed in bench.seeds[:3]), key=rank)
+        theirs = min(
+            (
+                bench.run((name, f"CP-SAT, {mode}", seconds, 1), cpsat.run, name, data, None, seconds, 1, mode)
+                for mode in cpsat.modes(name)
+            ),
+            key=rank,
+        )
         results = [
             shown(run.seconds) if run.objective is None else run.objective for run in (ours[len(ours) // 2], theirs)
         ]

@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import replace
+from functools import partial
 from random import Random
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 import esol
 from esol.presolve.pipeline import prepare
 from esol.search.members import portfolio_members
-from tests.benchmarks.running import model_text, run_esol, shown, table
+from tests.benchmarks.running import median, model_text, shown, table
 from tests.benchmarks.suite import party
 from tests.kernel.workers import ENDLESS, worker_for
 
@@ -18,7 +19,8 @@ def wording(bench):
     data, seeds = party("1-13", 9), range(8 * len(bench.seeds))
     problems = "party", "party_plain", "party_scalar"
     runs = [
-        [run_esol(p, data, None, bench.seconds, seed, threads=1).search_seconds for p in problems] for seed in seeds
+        [bench.esol(f"{p}/1-13/9", p, data, None, bench.seconds, seed, threads=1).search_seconds for p in problems]
+        for seed in seeds
     ]
     times = np.median(runs, axis=0)
     rows = [bench.row(f"`{p}.esol`", shown(taken), f"{taken / times[0]:.2f}") for p, taken in zip(problems, times)]
@@ -29,7 +31,9 @@ def threads(bench):
     """On an instance that no run solves."""
 
     def rate(count, seed):
-        stats = run_esol("party", party("1-13", 11), None, bench.seconds / 10, seed, threads=count).stats
+        stats = bench.esol(
+            "party/1-13/11", "party", party("1-13", 11), None, bench.seconds / 10, seed, threads=count
+        ).stats
         return stats["probes"] / stats["search_seconds"]
 
     rates = np.median([[rate(count, seed) for count in (1, 2)] for seed in bench.seeds], axis=0)
@@ -76,7 +80,10 @@ def conflicts(bench):
         "Conflicts recomputed, from terms that are kept": _recompute_conflicts,
         "Conflicts and terms recomputed": _recompute_all,
     }
-    times = [bench.median(lambda _, way=way: _seconds_a_move(model, way)) for way in ways.values()]
+    times = [
+        median([bench.results.recall((name, seed), partial(_seconds_a_move, model, way)) for seed in bench.seeds])
+        for name, way in ways.items()
+    ]
     rows = [bench.row(name, f"{each * 1e6:,.0f} µs", f"{each / times[1]:.1f}") for name, each in zip(ways, times)]
     return table(["After each move", "Time for a move", "Ratio"], rows)
 
@@ -94,7 +101,8 @@ def caching(bench):
     for name, instance, data in bench.instances("coloring", "cover", "clique"):
         if name in ("coloring/DSJC250.5", "cover/scpd1", "clique/C250.9"):
             plan = prepare(esol.loads(model_text(instance.problem), data)._ground)
-            kept = seconds_a_probe(plan)
-            probed = seconds_a_probe(replace(plan, structure=replace(plan.structure, cacheable=False)))
+            plain = replace(plan, structure=replace(plan.structure, cacheable=False))
+            kept = bench.results.recall((name, "scores kept"), partial(seconds_a_probe, plan))
+            probed = bench.results.recall((name, "scores not kept"), partial(seconds_a_probe, plain))
             rows.append(bench.row(name, f"{kept * 1e9:.0f} ns", f"{probed * 1e9:.0f} ns", f"{probed / kept:.1f}"))
     return table(["Instance", "A probe, scores kept", "Not kept", "Ratio"], rows)

@@ -5,7 +5,7 @@ from itertools import combinations
 from random import Random
 from statistics import mean
 
-from tests.benchmarks.running import run_esol, shown, table
+from tests.benchmarks.running import shown, table
 from tests.benchmarks.suite import party, scenes
 
 # Ågren, Flener and Pearson (2006), Table 1: hosts, periods, and the times with a modelled and a built-in constraint.
@@ -19,14 +19,19 @@ _AGREN = [
 ]
 
 
-def _search_time(bench, problem, data, target=None):
-    return bench.median(lambda seed: run_esol(problem, data, target, bench.seconds, seed, threads=1).search_seconds)
+def _search_time(bench, name, problem, data, target=None):
+    return bench.median(
+        lambda seed: bench.esol(name, problem, data, target, bench.seconds, seed, threads=1).search_seconds
+    )
 
 
 def agren(bench):
     rows = [
         bench.row(
-            hosts, periods, *(f"{time} s" for time in times), shown(_search_time(bench, "party", party(hosts, periods)))
+            hosts,
+            periods,
+            *(f"{time} s" for time in times),
+            shown(_search_time(bench, f"party/{hosts}/{periods}", "party", party(hosts, periods))),
         )
         for hosts, published in _AGREN
         for periods, times in published.items()
@@ -42,7 +47,9 @@ def comet(bench):
     ]
     cases.append(("scene allocation", 0.72, "scenes", scenes(), 334144))
     cases += [(f"balanced Latin square, {n}", time, "latin", {"n": n}, 0) for n, time in {8: 13.85, 9: 61.26}.items()]
-    rows = [bench.row(name, f"{time} s", shown(_search_time(bench, *instance))) for name, time, *instance in cases]
+    rows = [
+        bench.row(name, f"{time} s", shown(_search_time(bench, name, *instance))) for name, time, *instance in cases
+    ]
     return table(["Problem", "Published", "esol"], rows)
 
 
@@ -76,7 +83,10 @@ def kangaroo(bench):
     }
     rows = []
     for problem, (published, instances) in families.items():
-        times = [run_esol(problem, data, None, bench.seconds, 1, threads=1).search_seconds for data in instances]
+        times = [
+            bench.esol(f"kangaroo/{problem}/{k}", problem, data, None, bench.seconds, 1, threads=1).search_seconds
+            for k, data in enumerate(instances)
+        ]
         solved = [time for time in times if time < math.inf]
         rows.append(bench.row(problem, published, f"{len(solved)} of {len(times)}", shown(mean(solved or times))))
     return table(["Problem", "Published: solved, mean time", "esol: solved", "Mean time"], rows)

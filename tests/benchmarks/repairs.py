@@ -1,7 +1,4 @@
-"""One sick call on a four-week roster of 30 made-up staff: `--near` with default options, against CP-SAT's optimum.
-
-python -m tests.benchmarks.repairs
-"""
+"""One sick call on a four-week roster of 30 made-up staff: `--near`, against CP-SAT's optimum."""
 
 import json
 import random
@@ -10,6 +7,8 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+
+from tests.benchmarks.running import shown, table
 
 STAFF, DAYS, SHIFTS = range(1, 31), range(1, 29), range(1, 4)
 NEED = {1: 7, 2: 6, 3: 4}
@@ -119,20 +118,13 @@ def sick_calls(wording, cases=10):
             yield len(sick), result["changes"], result["status"], seconds, fewest_changes(plan, leave | sick, wording)
 
 
-def repairs(bench=None):
-    lines = ["| Wording | Sick calls | With the fewest changes | Proved so | Most changes | Longest run, s |"]
-    lines.append("|---|---:|---:|---:|---:|---:|")
+def repairs(bench):
+    rows = []
     for wording in WORDINGS:
-        rows = []
-        for row in sick_calls(wording):
-            print(wording, *row, file=sys.stderr, flush=True)
-            rows.append(row)
-        _, changes, statuses, seconds, fewest = zip(*rows)
+        calls = bench.results.recall((f"repairs/{wording}",), lambda wording=wording: list(sick_calls(wording)))
+        _, changes, statuses, seconds, fewest = zip(*calls)
         matched = sum(ours == theirs for ours, theirs in zip(changes, fewest))
-        cells = wording, len(rows), matched, statuses.count("optimal"), max(changes), f"{max(seconds):.2f}"
-        lines.append(f"| {' | '.join(map(str, cells))} |")
-    return "\n".join(lines)
-
-
-if __name__ == "__main__":
-    print(repairs())
+        rows.append(
+            bench.row(wording, len(calls), matched, statuses.count("optimal"), max(changes), shown(max(seconds)))
+        )
+    return table(["Wording", "Sick calls", "With the fewest changes", "Proved so", "Most changes", "Longest run"], rows)

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import esol
 from tests.benchmarks import checks, further
+from tests.benchmarks.field import orders, people
 from tests.benchmarks.suite import MODELS
 
 
@@ -21,7 +22,7 @@ class Run:
 
     @classmethod
     def checked(cls, problem, data, target, seconds, solution):
-        objective = getattr(further if problem in further.NAMES else checks, f"check_{problem}")(data, solution)
+        objective = checker(problem)(data, solution)
         reached = target is None or objective is None or sense(problem) * objective <= sense(problem) * target
         return cls(seconds if reached else math.inf, objective)
 
@@ -30,21 +31,32 @@ class Run:
         return self.stats["search_seconds"] if self.seconds < math.inf else math.inf
 
 
+def checker(problem):
+    name = f"check_{problem.removesuffix('_sequence')}"
+    return next(getattr(module, name) for module in (checks, further, people, orders) if hasattr(module, name))
+
+
 def sense(problem):
-    return -1 if problem in ("clique", *further.MAXIMISED) else 1
+    return -1 if problem in ("clique", "mknap", *further.MAXIMISED) else 1
 
 
 def model_text(problem):
     """Without its sample data."""
-    folder = Path(__file__).parent / "models" if problem in further.NAMES else MODELS
-    lines = (folder / f"{problem}.esol").read_text(encoding="utf-8").splitlines()
+    own = Path(__file__).parent / "models" / f"{problem}.esol"
+    lines = (own if own.exists() else MODELS / own.name).read_text(encoding="utf-8").splitlines()
     return "\n".join(line for line in lines if not line.startswith("data "))
+
+
+def _key(index):
+    return f"({', '.join(map(_key, index))})" if isinstance(index, tuple) else str(index)
 
 
 def as_json(value):
     if isinstance(value, dict):
-        return {str(key): as_json(inner) for key, inner in value.items()}
-    return sorted(value) if isinstance(value, set | frozenset) else value
+        return {_key(key): as_json(inner) for key, inner in value.items()}
+    if isinstance(value, set | frozenset):
+        return sorted(value)
+    return list(value) if isinstance(value, tuple) else value
 
 
 def run_esol(problem, data, target, seconds, seed, **options):

@@ -34,12 +34,16 @@ def _measure(*command):
     return seconds, peak / (2**20 if sys.platform == "darwin" else 2**10)
 
 
+def _recall(bench, key, *command):
+    return bench.results.recall(key, lambda: _measure(*command))
+
+
 def startup(bench):
     commands = {
         '`python -c "import numpy, pyparsing"`': [sys.executable, "-c", "import numpy, pyparsing"],
         "`esol solve models/party.esol -D periods=9`": [*_ESOL, "solve", MODELS / "party.esol", "-D", "periods=9"],
     }
-    rounds = [[_measure(*command)[0] for command in commands.values()] for _ in range(11)]
+    rounds = [[_recall(bench, (name, turn), *command)[0] for name, command in commands.items()] for turn in range(11)]
     times = [median(column) for column in zip(*rounds)]
     rows = [bench.row(name, shown(taken), f"{taken / times[0]:.1f}") for name, taken in zip(commands, times)]
     return table(["Command", "Time", "Ratio"], rows)
@@ -70,11 +74,12 @@ def scale(bench):
     with tempfile.TemporaryDirectory() as folder:
         for label, build, size in [("queens", _queens, 20_000), ("edges", _graph, 30_000), ("rows", _rows, 30_000)]:
             small, large = (
-                _measure(*_ESOL, "solve", *build(folder, n), "--time-limit", "120") for n in (size, 10 * size)
+                _recall(bench, (label, n), *_ESOL, "solve", *build(folder, n), "--time-limit", "120")
+                for n in (size, 10 * size)
             )
             rows.append(bench.row(f"{size:,} {label}", shown(small[0]), f"{small[1]:.0f} MiB", ""))
             growth = f"{large[0] / small[0]:.1f}× and {large[1] / small[1]:.1f}×"
             rows.append(bench.row(f"{10 * size:,} {label}", shown(large[0]), f"{large[1]:.0f} MiB", growth))
-    seconds, memory = _measure(*_ESOL, "solve", MODELS / "steiner.esol", "-D", "points=63")
+    seconds, memory = _recall(bench, ("steiner", 63), *_ESOL, "solve", MODELS / "steiner.esol", "-D", "points=63")
     rows.append(bench.row("Steiner system on 63 points", shown(seconds), f"{memory:.0f} MiB", ""))
     return table(["Size", "Time", "Peak memory", "Growth in each"], rows)

@@ -11,13 +11,17 @@ from tests.benchmarks.running import Run
 
 def build(problem, folder):
     program, source = Path(folder, problem), Path(__file__).with_name(f"{problem}.c")
-    subprocess.run([os.environ.get("CC", "cc"), "-O3", "-march=native", "-o", program, source], check=True)
+    subprocess.run([os.environ.get("CC", "cc"), "-O3", "-march=native", "-o", program, source, "-lm"], check=True)
     return program
 
 
+def output_of(program, arguments, numbers):
+    words = " ".join(str(int(number)) for number in numbers)
+    return subprocess.run([program, *map(str, arguments)], input=words, text=True, stdout=subprocess.PIPE).stdout
+
+
 def _ask(program, size, seed, seconds, numbers):
-    command = [program, str(size), str(seed), str(seconds)]
-    return json.loads(subprocess.run(command, input=" ".join(map(str, numbers)), text=True, capture_output=True).stdout)
+    return json.loads(output_of(program, [size, seed, seconds], numbers))
 
 
 def party(program, d, seconds, seed):
