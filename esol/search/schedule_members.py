@@ -39,9 +39,15 @@ def members(plan: Plan) -> list[Member]:
         "auto", "scheduling.shop_search.ShopSearch", {"shop": found, **_TABU}, _EQUAL_SHARE, False, annealing.leads
     )
     is_cost_timed = schedule.rest.terms.count[schedule.rest.cost] <= (len(schedule.tails[0]) > 0)
-    if is_cost_timed and not len(schedule.rest.roots):
+    chosen = [] if found.flexibility is None else found.flexibility.leaf
+    read = schedule.rest.terms.child[schedule.rest.terms.coef != 0]
+    if (
+        is_cost_timed
+        and not len(schedule.rest.roots)
+        and not np.isin(np.setdiff1d(schedule.choices, chosen), read).any()
+    ):
         return [tabu]
-    # The tabu search is blind to the other roots and the rest of the cost, which may or may not matter.
+    # The tabu search is blind to the other roots, choices and costs, which may or may not matter.
     return [annealing, tabu._replace(share=_EQUAL_SHARE / 3)]
 
 

@@ -13,7 +13,7 @@ cdef class Elites:
     cdef int64_t jitter
     cdef int64_t[::1] makespans, key, loads, lengths, favour, predecessors
     cdef int32_t[::1] ready, waiting, latest_visit
-    cdef double[::1] remaining
+    cdef double[::1] urgency
     cdef int64_t[:, ::1] heads
     cdef int32_t[:, ::1] choices
 

@@ -28,7 +28,10 @@ class Elites:
         self.predecessors = np.bincount(shop.after, minlength=shape[1])
         self.ready, self.waiting, self.latest_visit = np.zeros((3, max(shape[1], self.lengths.shape[0]) + 1), np.int32)
         remaining = longest_paths(np.maximum(shop.tail, 0), shop.after, shop.before, shop.lag)
-        self.favour, self.remaining = np.zeros(shape[1], np.int64), remaining / max(remaining.max(), 1)
+        urgency = self.jitter * remaining / max(remaining.max(), 1)
+        for machine in shop.machines:
+            urgency[machine.tasks] += 0 if machine.lead_ins is None else machine.lead_ins
+        self.favour, self.urgency = np.zeros(shape[1], np.int64), urgency
 
     def save(self, row: int) -> None:
         self.makespans[row] = self.paths.makespan
@@ -90,7 +93,7 @@ class Elites:
             if self.paths.is_flexible:
                 self._choose_afresh(task)
             self.key[task], self.waiting[task] = self.paths.release[task], self.predecessors[task]
-            self.favour[task] = llround(self.jitter * (self.remaining[task] + self.random.fraction()))
+            self.favour[task] = llround(self.urgency[task] + self.jitter * self.random.fraction())
             self.ready[count] = task
             count += not self.waiting[task]
         while count:

@@ -19,7 +19,7 @@ class ShopMoves:
         self.paths, self.random, self.tenure, self.transfer_tenure = paths, random, tenure, transfer_tenure
         self.tabu_until = np.zeros(self.paths.gaps.shape[0], np.int64)
         for machine in shop.machines:
-            self.has_setups |= machine.lengths is None
+            self.has_setups |= machine.has_setups
 
     def forget(self) -> None:
         self.now += 2 * max(self.tenure, self.transfer_tenure)

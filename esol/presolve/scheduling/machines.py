@@ -22,6 +22,15 @@ class Machine(NamedTuple):
         longest: Array = self.gaps.max(axis=1)
         return longest if ((self.gaps == longest[:, None]) | np.eye(len(longest), dtype=bool)).all() else None
 
+    @property
+    def lead_ins(self) -> Array | None:
+        """The same, if each task's time is its end, so that it holds the machine for so long before."""
+        return None if self.lengths is not None else Machine(self.tasks, self.gaps.T).lengths
+
+    @property
+    def has_setups(self) -> bool:
+        return self.lengths is None and self.lead_ins is None
+
     def as_resource(self, lengths: Array) -> Resource:
         size = len(self.tasks)
         return Resource(

@@ -92,7 +92,7 @@ def make_shop(
 def _has_no_shortcut(machine: Machine) -> bool:
     """Whether putting a task between two others never lets them come closer."""
     gaps, size = machine.gaps, len(machine.tasks)
-    if size < 3 or machine.lengths is not None:
+    if size < 3 or not machine.has_setups:
         return True
     shortest = np.where(np.eye(size, dtype=bool), gaps.max(), gaps).min(axis=1)
     if (gaps.max(axis=1) <= shortest + shortest.min()).all():

@@ -26,6 +26,7 @@ class Comparisons(NamedTuple):
     is_pair: Array  # the test has a scalar on each side, and at most one more, which may be a duration
     is_sole: Array
     is_inner: Array  # the test need not hold: it is part of a formula, or a bit can switch it off
+    eligible: Array  # a mask over all terms, of the scalars that count
 
 
 def find_comparisons(program: Program, free: Array) -> Comparisons | None:
@@ -44,7 +45,7 @@ def find_comparisons(program: Program, free: Array) -> Comparisons | None:
     rows, leaves, later = _compared(terms, tests, eligible)
     laters, earliers = tally(rows[later], len(tests))[rows], tally(rows[~later], len(tests))[rows]
     is_pair, alike = (laters > 0) & (earliers > 0) & (laters + earliers <= 3), np.where(later, laters, earliers)
-    return Comparisons(tests[rows], leaves, later, alike, is_pair, laters + earliers == 1, is_inner[rows])
+    return Comparisons(tests[rows], leaves, later, alike, is_pair, laters + earliers == 1, is_inner[rows], eligible)
 
 
 def find_times(program: Program, free: Array) -> Array:
@@ -57,6 +58,9 @@ def find_times(program: Program, free: Array) -> Array:
     is_time = np.ones(program.leaves, bool)
     for side in (compared.later, ~compared.later):
         is_time &= tally(leaves[counted & (side | (op == Op.ABS))], program.leaves) > 0
+    if not is_time.any():
+        return np.zeros(0, np.int64)
+    _add_peers(terms, compared, is_time)
     linked = np.flatnonzero((program.weight[test] > 0) & (op == Op.HINGE) & compared.is_pair)
     row, leaves, joins = np.unique(test[linked], return_inverse=True)[1], leaves[linked], compared.alike[linked] == 1
     while True:
@@ -65,6 +69,19 @@ def find_times(program: Program, free: Array) -> Array:
         if not len(found):
             return np.flatnonzero(is_time)
         is_time[found] = True
+
+
+def _add_peers(terms: Terms, compared: Comparisons, is_time: Array) -> None:
+    """A task that has no rival is known by standing beside others in a maximum, such as the makespan."""
+    leaf_of = np.full(terms.size, -1)
+    scalars = np.flatnonzero((terms.op == Op.SCALAR) & (terms.high - terms.low >= NARROWEST) & compared.eligible)
+    leaf_of[scalars] = scalars
+    sums = np.flatnonzero(compared.is_sole & (terms.op[compared.test] == Op.SUM))
+    leaf_of[compared.test[sums]] = leaf_of[compared.leaves[sums]]
+    options = terms.inputs_of(np.flatnonzero(terms.op == Op.MIN))
+    leaves = np.where(options.coef != 0, leaf_of[options.child], -1)
+    has_time = row_any((leaves >= 0) & is_time[leaves], options.counts)
+    is_time[leaves[(leaves >= 0) & has_time[options.rows]]] = True
 
 
 def _has_big_m(terms: Terms, tests: Array, eligible: Array) -> Array:

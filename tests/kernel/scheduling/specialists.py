@@ -8,9 +8,9 @@ from esol.search.schedule_members import members
 from tests.kernel.workers import worker_for
 
 
-def specialist_for(plan, seed=0, point=None, which=0):
+def specialist_for(plan, seed=0, point=None):
     worker = worker_for(plan, seed, point)
-    search = members(plan)[which].build(worker)
+    search = members(plan)[0].build(worker)
     search.resume()
     return worker, search
 

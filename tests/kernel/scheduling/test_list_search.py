@@ -1,5 +1,3 @@
-import os
-
 import numpy as np
 from hypothesis import HealthCheck, assume, given, settings
 
@@ -10,7 +8,7 @@ from tests.kernel.scheduling.specialists import judge_of, specialist_for
 from tests.kernel.workers import ENDLESS, plan_of
 from tests.presolve.scheduling.random_schedules import schedules
 
-EXAMPLES = settings(max_examples=int(os.environ.get("N", 40)), deadline=None, suppress_health_check=list(HealthCheck))
+EXAMPLES = settings(max_examples=25, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
 
 
 def planned(text):

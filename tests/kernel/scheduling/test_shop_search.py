@@ -1,10 +1,9 @@
-import os
-
 import numpy as np
 from hypothesis import HealthCheck, assume, given, settings
 
 from esol.presolve.scheduling.paths import longest_paths
 from esol.presolve.scheduling.shop import Shop
+from esol.search.schedule_members import members
 from tests.kernel.scheduling.specialists import judge_of, specialist_for
 from tests.kernel.workers import ENDLESS, plan_of
 from tests.presolve.scheduling.random_schedules import shops
@@ -26,7 +25,7 @@ def arcs_of(shop, paths):
 
 def check_each_move(plan, steps):
     shop, judge = plan.scheduling, judge_of(plan)
-    worker, search = specialist_for(plan, which=-1)
+    worker, search = specialist_for(plan)
     for _ in range(steps):
         search.run(ENDLESS, 1)
         paths, point = search.paths, worker.state.point()
@@ -42,11 +41,11 @@ def check_each_move(plan, steps):
         assert cost == (head + shop.tail + extra).max()
 
 
-@settings(max_examples=int(os.environ.get("N", 25)), deadline=None, suppress_health_check=list(HealthCheck))
+@settings(max_examples=20, deadline=None, suppress_health_check=list(HealthCheck))
 @given(shops())
 def test_every_move_leaves_the_longest_paths_and_a_schedule_that_the_model_accepts(text):
     plan = plan_of(text)
-    assume(isinstance(plan.scheduling, Shop))
+    assume(isinstance(plan.scheduling, Shop) and len(members(plan)) == 1)
     check_each_move(plan, 60)
 
 

@@ -246,3 +246,7 @@ wording("flexible, with tied durations", Schedule, 90, FLEXIBLE, """
 wording("flexible, between jobs only", Shop, 90, FLEXIBLE + CHOSEN, """
     require forall (i, s), (j, t) in Op where i < j and on[i, s] = on[j, t]:
         start[i, s] + takes[(i, s), on[i, s]] <= start[j, t] or start[j, t] + takes[(j, t), on[j, t]] <= start[i, s]""")
+wording("a job with no rival", Shop, 1300, SHOP + IN_ORDER + APART, """
+    find drying[1..2] in 0..5000
+    require drying[1] + 600 <= drying[2]
+    minimize max(drying[2] + 700, max(start[j, 3] + takes[j, 3] for j in Job))""")
