@@ -58,7 +58,7 @@ def _reduced(basis: Array) -> Array:
         if at >= len(basis):
             break
         check_time()
-        lengths = np.linalg.qr(basis[: at + 1].astype(float).T, mode="r")
+        lengths: Array = np.asarray(np.linalg.qr(basis[: at + 1].astype(float).T, mode="r"))
         if not np.diagonal(lengths)[:at].all():
             break
         for other in reversed(range(at)):

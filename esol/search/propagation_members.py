@@ -10,6 +10,7 @@ from esol.search.member import Member
 _STATED = [op for op in Op if op <= Op.RECURRENCE and op not in (Op.POPCOUNT, Op.RELAXED)]
 _LARGEST_VALUE = 2**55  # so that a bound, and a few added up, fit in 64 bits
 _MOST_ENTRIES = 2_500_000
+_LONGEST_LIST = 1000  # a lookup whose index has more values gets no flags
 _WORK_FOR_AN_ENTRY = 150  # local search first has about twice the time that stating the program will take
 _LEAST_WAIT = 3_000_000  # and the time of importing this strategy, twice over
 
@@ -35,13 +36,16 @@ def members(plan: Plan) -> list[Member]:
 
 
 def _flags(plan: Plan) -> int:
-    """About how many tests for equality the counts of values need."""
+    """About how many tests for equality the counts of values, the lookups and the tours need."""
     terms, structure = plan.program.terms, plan.structure
     histograms = terms.child[terms.first[terms.op == Op.COUNT_EQ]]
     pairs = terms.count[terms.op == Op.DISTINCT].astype(np.int64) ** 2
     seats = np.diff(structure.permutation_start).astype(np.int64) * np.diff(structure.slot_start)
     arcs = (plan.sequences.size + 1) ** 2 * (2 + 4 * int((terms.op == Op.RECURRENCE).sum()))
-    return 2 * int(arcs.sum() + terms.count[histograms].sum(dtype=np.int64) + pairs.sum() + seats.sum())
+    indices = terms.child[terms.first[terms.op == Op.LOOKUP]]
+    reach = terms.high[indices] - terms.low[indices]
+    listed = np.where(reach < _LONGEST_LIST, reach, 0).sum()
+    return 2 * int(listed + arcs.sum() + terms.count[histograms].sum(dtype=np.int64) + pairs.sum() + seats.sum())
 
 
 def _ratio(plan: Plan) -> float:

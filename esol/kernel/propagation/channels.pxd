@@ -10,5 +10,5 @@ from esol.kernel.propagation.records cimport View
 cdef int _implies_any(Network network, int32_t condition, object flags) except -1
 cdef int link_lookup(Network network, Graph graph, int32_t term, View index) except -1
 @cython.locals(value=int64_t)
-cdef list _parts(Network network, Graph graph, object structure, int32_t term)
-cdef int link_sum(Network network, Graph graph, object structure, int32_t term) except -1
+cdef list _parts(Network network, Graph graph, object structure, int32_t term, int64_t flags)
+cdef bint link_sum(Network network, Graph graph, object structure, int32_t term, bint unties) except -1

@@ -36,7 +36,7 @@ def link_lookup(network: Any, graph: Any, term: int, index: Any) -> int:
     return 0
 
 
-def _parts(network: Any, graph: Any, structure: Any, term: int) -> Any:
+def _parts(network: Any, graph: Any, structure: Any, term: int, flags: int) -> Any:
     """For each input, or one-hot group of inputs, each amount that it may add with its flag. None if they are many."""
     groups, singles = defaultdict(dict), []
     for at in range(graph.first[term], graph.first[term] + graph.count[term]):
@@ -52,7 +52,7 @@ def _parts(network: Any, graph: Any, structure: Any, term: int) -> Any:
         pairs *= int(structure.group_start[group + 1] - structure.group_start[group])
     for single in singles:
         pairs *= len(network.values_of(view_of(2 * graph.child[single] + 2, 1, 0)))
-    if pairs > min(_MOST_PAIRS, _PAIRS_FOR_A_FLAG * len(network.equalities[term + 1])):
+    if pairs > min(_MOST_PAIRS, _PAIRS_FOR_A_FLAG * flags):
         return None
     parts = []
     for group, coefs in groups.items():
@@ -66,11 +66,16 @@ def _parts(network: Any, graph: Any, structure: Any, term: int) -> Any:
     return parts
 
 
-def link_sum(network: Any, graph: Any, structure: Any, term: int) -> int:
-    """For a sum of one or two parts with few values, such as the index of a cell in a matrix."""
-    parts = _parts(network, graph, structure, term)
+def link_sum(network: Any, graph: Any, structure: Any, term: int, unties: bool) -> bool:
+    """For a sum of one or two parts with few values, such as the index of a cell in a matrix. Tells whether it is one.
+
+    If it `unties` the sum, these clauses are all that is said of it. Its bounds would only cost time.
+    """
+    parts = _parts(network, graph, structure, term, len((network.listed if unties else network.equalities)[term + 1]))
     if not parts:
-        return 0
+        return False
+    if unties:
+        network.untied.add(term + 1)
     one, other = parts[0], parts[1] if len(parts) > 1 else [(0, 1)]
     own = view_of(2 * term + 2, 1, -graph.param[term])
     for ours, theirs in ((one, other), (other, one)):
@@ -81,11 +86,11 @@ def link_sum(network: Any, graph: Any, structure: Any, term: int) -> int:
                 totals.append(network.equals(own, amount + rest))
                 supports[totals[len(totals) - 1]].append(flag)
             _implies_any(network, flag, totals)
-        for total in network.equalities[term + 1].values():
+        for total in network.equalities.get(term + 1, {}).values():
             _implies_any(network, total, supports[total])
     # Where each total arises in one way, the clauses above give it as soon as both parts are known.
     is_ambiguous = len({amount + rest for amount, _ in one for rest, _ in other}) < len(one) * len(other)
     for amount, flag in one if is_ambiguous and len(parts) > 1 else ():
         for rest, partner in other:
             _implies_any(network, flag, [partner ^ 1, network.equals(own, amount + rest)])
-    return 0
+    return True

@@ -9,7 +9,10 @@ from esol.dag.operators import Op
 from esol.dag.ragged import Array, row_maxima, row_minima, tally
 
 WIDEST_DIFFERENT = 1 << 14  # values, in an `all_different` that is propagated whole
-_MOST_VALUES = 20_000  # that are listed for an index
+LONGEST_LIST = 1000  # an index with more values is propagated by its bounds, with no flag for each
+_MOST_VALUES = 20_000  # that are tried for an index, where a root on its lookup may rule most of them out
+_VALUES_IN_ALL = 5_000_000  # that are tried, which takes about half a second
+_VALUES_FOR_AN_INDEX = 1500  # what the calls for one index take, in the same unit
 
 
 def index_values(program: Any, structure: Any) -> dict[int, Array]:
@@ -27,16 +30,35 @@ def index_values(program: Any, structure: Any) -> dict[int, Array]:
         result: Array = terms.table(terms.param[lookup]).take(values * terms.coef[at] + terms.offset[at], mode="clip")
         return result
 
+    left = _VALUES_IN_ALL
     for index, its_lookups in sorted(readers.items()):
-        values = _values(program, structure, found, index)
+        most = LONGEST_LIST if wanted.keys().isdisjoint(its_lookups) else _MOST_VALUES
+        if left < 0 or terms.high[index] - 2 * most > terms.low[index]:
+            continue
+        values = _values(program, structure, found, index, most)
+        left -= (_VALUES_FOR_AN_INDEX + (0 if values is None else len(values))) * len(its_lookups)
         if values is None:
             continue
         for lookup in its_lookups:
             if lookup in wanted:
                 values = values[entries(lookup, values) == wanted[lookup]]
+        if len(values) >= LONGEST_LIST:
+            continue
         found[index] = values
         found.update((lookup, np.unique(entries(lookup, values))) for lookup in its_lookups)
     return found
+
+
+def pure_indices(program: Any) -> Array:
+    """The sums that nothing reads but lookups, and that stay within their tables."""
+    terms = program.terms
+    lookups = np.flatnonzero(terms.op == Op.LOOKUP)
+    inputs = terms.inputs_of(lookups)
+    ends = [bound[inputs.child] * inputs.coef + inputs.offset for bound in (terms.low, terms.high)]
+    is_within = (np.minimum(*ends) >= 0) & (np.maximum(*ends) < terms.tables[terms.param[lookups] - 1])
+    reads = tally(inputs.child[is_within], terms.size)
+    is_pure = (reads > 0) & (reads == tally(terms.child[: terms.inputs], terms.size)) & (program.weight == 0)
+    return np.flatnonzero(is_pure & np.isin(terms.op, (Op.SUM, Op.CLAMP)))
 
 
 def _required_entries(program: Any) -> dict[int, int]:
@@ -50,11 +72,11 @@ def _required_entries(program: Any) -> dict[int, int]:
     return wanted | dict(zip(inputs.child[is_unit].tolist(), values[is_unit].tolist()))
 
 
-def _values(program: Any, structure: Any, found: dict[int, Array], term: int) -> Array | None:
+def _values(program: Any, structure: Any, found: dict[int, Array], term: int, most: int) -> Array | None:
     terms = program.terms
 
     def plain(term: int) -> Array | None:
-        if term in found or int(terms.high[term]) - int(terms.low[term]) > _MOST_VALUES:
+        if term in found or int(terms.high[term]) - int(terms.low[term]) > most:
             return found.get(term)
         return np.arange(terms.low[term], terms.high[term] + 1)
 
@@ -69,7 +91,7 @@ def _values(program: Any, structure: Any, found: dict[int, Array], term: int) ->
             return plain(term)
         parts.append(coef * values)
     for part in parts:
-        if len(sums) * len(part) > _MOST_VALUES or len(np.unique(inputs.child)) < len(inputs.child):
+        if len(sums) * len(part) > most or len(np.unique(inputs.child)) < len(inputs.child):
             return plain(term)
         sums = np.unique(np.add.outer(sums, part))
     sums = sums + inputs.offset.sum()

@@ -51,16 +51,14 @@ from cython.cimports.esol.kernel.propagation.records import (
 )
 from cython.cimports.esol.kernel.propagation.tours import state_tour
 
-from esol.kernel.propagation.domains import index_values, least_counts, loose_all_differents
-
-_LONGEST_LISTED_TABLE = 1000  # a lookup with more entries in reach is propagated by its bounds, with no flag for each
+from esol.kernel.propagation.domains import LONGEST_LIST, index_values, least_counts, loose_all_differents, pure_indices
 
 
 class Encoder:
-    """Raises `Unsuitable` if the network would have more than `room` entries."""
+    """Raises `Unsuitable` if the network would have more than `room` entries, or `stop[0]` is set."""
 
-    def __init__(self, graph: Any, plan: Any, room: int) -> None:
-        self.graph, self.structure, self.network = graph, plan.structure, Network(plan.program.terms.tables, room)
+    def __init__(self, graph: Any, plan: Any, room: int, stop: Any) -> None:
+        self.graph, self.structure, self.network = graph, plan.structure, Network(plan.program.terms.tables, room, stop)
         for term in range(self.graph.size):
             is_root = self.graph.weight[term] > 0
             self.network.add_variable(0 if is_root else self.graph.low[term], 0 if is_root else self.graph.high[term])
@@ -93,6 +91,9 @@ class Encoder:
             network.restrict(
                 listed + 1, values[(network.lowest(own) <= values) & (values <= network.highest(own))].tolist()
             )
+        for index in pure_indices(plan.program).tolist():
+            if 2 < len(network.listed.get(index + 1, ())) < LONGEST_LIST:
+                link_sum(network, self.graph, self.structure, index, True)
         self.recurrence_of = np.zeros(terms.size, np.int32)  # of each READ
         for recurrence in np.flatnonzero(terms.op == RECURRENCE):
             cells = terms.inputs_of(np.array([recurrence])).child
@@ -117,7 +118,7 @@ class Encoder:
 
     def _term(self, term: int) -> int:
         network, promise, op = self.network, self.network.promise[term + 1], self.graph.op[term]
-        if not promise or (op == LOOKUP and self._is_stated_by_flags(term)):
+        if not promise or term + 1 in network.untied or (op == LOOKUP and self._is_stated_by_flags(term)):
             return 0
         if promise & NO_LESS and not self.graph.low[term] and network.highest(self.own(term)) <= 1:
             promise = promise & NO_MORE | ZERO_ONLY_IF_ZERO
@@ -134,7 +135,7 @@ class Encoder:
             if promise & (NO_LESS if sign > 0 else NO_MORE):
                 self._bound(term, sign)
         if op in (SUM, CLAMP) and term + 1 in network.equalities:
-            link_sum(network, self.graph, self.structure, term)
+            link_sum(network, self.graph, self.structure, term, False)
         return 0
 
     def _is_stated_by_flags(self, lookup: int) -> bool:
@@ -277,9 +278,9 @@ class Encoder:
             return self.graph.op[term] in (ELEMENT, READ)
         index = self.input(term, 0)
         if index.side >> 1 in self.network.listed:
-            return len(self.network.listed[index.side >> 1]) < _LONGEST_LISTED_TABLE
+            return len(self.network.listed[index.side >> 1]) < LONGEST_LIST
         reach = min(self.network.highest(index) - self.network.lowest(index), self._last_option(term))
-        return reach < _LONGEST_LISTED_TABLE
+        return reach < LONGEST_LIST
 
     def _index(self, term: int) -> Any:
         """The first option of a READ is that it reads nothing."""

@@ -18,9 +18,9 @@ _WIDEST_LABEL = 12  # a leaf with more values, outside a permutation, is taken f
 
 
 class PropagationModel:
-    def __init__(self, graph: Any, plan: Any) -> None:
+    def __init__(self, graph: Any, plan: Any, stop: Any) -> None:
         program, leaves = plan.program, plan.program.leaves
-        self.program, self.network = program, Encoder(graph, plan, _MOST_ENTRIES).network
+        self.program, self.network = program, Encoder(graph, plan, _MOST_ENTRIES, stop).network
         self.inequalities = relax(self.network, program)
         widths = program.terms.high[:leaves] - program.terms.low[:leaves]
         self.is_wide = ((widths >= _WIDEST_LABEL) & (plan.structure.permutation_of < 0)).astype(np.uint8)
@@ -53,12 +53,14 @@ _models: WeakKeyDictionary[Any, PropagationModel | None] = WeakKeyDictionary()
 _lock = Lock()
 
 
-def model_of(graph: Any, plan: Any) -> PropagationModel | None:
+def model_of(graph: Any, plan: Any, stop: Any) -> PropagationModel | None:
     """Made once for all the workers. None if the program is unsuitable."""
     with _lock:
         if plan not in _models:
             try:
-                _models[plan] = PropagationModel(graph, plan)
+                _models[plan] = PropagationModel(graph, plan, stop)
             except Unsuitable:
+                if stop[0]:
+                    return None
                 _models[plan] = None
         return _models[plan]

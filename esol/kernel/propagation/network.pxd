@@ -20,7 +20,9 @@ cdef class Network:
     cdef readonly int32_t variables, literal_count, summand_count, linear_count, option_count, rule_count
     cdef int32_t literals_staged, views_staged
     cdef int64_t room
+    cdef const int64_t[::1] stop
     cdef dict equalities, listed
+    cdef set untied
     cdef readonly object uses, use_start
 
     cdef inline int64_t lowest(self, View view) noexcept nogil:

@@ -3,6 +3,7 @@
 A constraint is built on a stack: note its height, stage the parts, and add them. So one can be built inside another.
 """
 
+import time
 from typing import Any
 
 import cython
@@ -37,11 +38,12 @@ LINEAR = _record("slack span limit", "first count", guard=LITERAL)
 _OPTION = _record("", chosen=LITERAL, value=_VIEW)
 RULE = _record("param", "op result first count support spare")
 _USE = _record("coef", "constraint")
+_PAUSE_BITS = cython.declare(cython.int, 16)  # other threads get a turn every 2^16 entries, some milliseconds
 _LARGEST_SUM = 2.0**60  # so that slacks, and the differences of two sums, cannot overflow
 
 
 class Unsuitable(Exception):
-    """The program is too large to propagate, or its numbers are."""
+    """The program is too large to propagate, or its numbers are, or the search has ended."""
 
 
 def records(items: Any, kind: Any) -> Any:
@@ -62,8 +64,10 @@ class Network:
     raised at the higher; the flag 0 is never raised, and the flag 1 always.
     """
 
-    def __init__(self, tables: Any, room: int) -> None:
+    def __init__(self, tables: Any, room: int, stop: Any) -> None:
+        self.stop = stop
         self.tables, self.room, self.equalities, self.listed = tables, room, {}, {}
+        self.untied = set()  # the variables that only their flags stand for
         self.bound, self.place = np.zeros(128, np.int64), np.zeros(128, np.int32)
         self.promise = np.zeros(64, np.uint8)
         self.subject, self.tested = np.zeros(64, np.int32), np.zeros(64, np.int64)  # of a variable that `equals` made
@@ -74,7 +78,9 @@ class Network:
 
     def spend(self, entries: int) -> int:
         self.room -= entries
-        if self.room < 0:
+        if entries > 0 and self.room >> _PAUSE_BITS != (self.room + entries) >> _PAUSE_BITS:
+            time.sleep(0)  # so that the thread that keeps the time can run
+        if self.room < 0 or self.stop[0]:
             raise Unsuitable
         return 0
 
@@ -273,6 +279,8 @@ class Network:
         if not flag and (variable not in self.listed or value in self.listed[variable]):
             known[value] = flag = self.add_variable(0, 1)
             self.subject[flag >> 1], self.tested[flag >> 1] = variable, value
+            if variable in self.untied:
+                return flag
             above, below = literal_of(2 * variable, value + 1), literal_of(2 * variable + 1, 1 - value)
             self.add_implication(self.raised(flag), negation(above), negation(always()))
             self.add_implication(self.raised(flag), negation(below), negation(always()))

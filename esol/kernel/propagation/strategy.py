@@ -3,6 +3,7 @@
 from typing import Any
 
 import cython
+import numpy as np
 from cython.cimports.esol.kernel.engine.native import HIGHEST
 from cython.cimports.esol.kernel.propagation.depth_first import EXHAUSTED, FOUND, STUCK, DepthFirst, luby
 from cython.cimports.esol.kernel.propagation.rebuilding import Rebuilder
@@ -26,10 +27,14 @@ class Propagation(Strategy):
 
     def __init__(self, worker: Any) -> None:
         Strategy.__init__(self, worker, 1, 0)
-        self.model, self.odds = model_of(self.graph, worker.plan), _USUAL_ODDS
+        self.model, self.odds = model_of(self.graph, worker.plan, np.asarray(self.worker.stop)), _USUAL_ODDS
         self.is_retired = self.model is None
         if not self.is_retired:
             self.search = DepthFirst(self.model, self.random)
+
+    @property
+    def gives_way(self) -> bool:
+        return self.is_retired
 
     def resume(self) -> None:
         if self.rebuilder is not None and (self.engine.penalty or self.engine.cost() != self.stood_at):

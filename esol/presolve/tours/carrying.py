@@ -7,7 +7,7 @@ import numpy as np
 from esol.dag import arithmetic
 from esol.dag.columns import Linear, Lists, Runs, join
 from esol.dag.operators import Op
-from esol.dag.ragged import Array, filled, peak, starts, zeros
+from esol.dag.ragged import Array, filled, peak, starts, tally, zeros
 from esol.presolve.directions import FALL, RISE, harmful_moves
 from esol.presolve.draft import Draft
 from esol.presolve.passes.definitions import definable, define
@@ -181,7 +181,7 @@ class Carrier:
         target = arithmetic.switch(draft, is_reading, previous, Linear.of(size, -1)).take(rows)
         read = draft.make_each(Op.READ, [target], low[rows], high[rows], draft.terms.size + rows)
         value = arithmetic.switch(draft, is_reading.take(rows), read, Linear.of(len(rows), 0))
-        counts = reads.any(axis=1).astype(np.int64)
+        counts = tally(rows, size)
         places = np.insert(size + np.arange(len(rows)), starts(counts), np.arange(size))
         inputs = join([body(Linear.of(size, 0).put(rows, value)), read]).take(places)
         cells = draft.make(Op.CELL, counts + 1, inputs, low, high, draft.terms.size + np.arange(size))
