@@ -13,9 +13,10 @@ if TYPE_CHECKING:
 
 _MOST_CHOICES_TO_LEAD = 64  # for each task; with more, the schedule is a small part of the problem
 _EQUAL_SHARE = 40  # about that of all the general members together
-# Each was tried against about half and twice its value, on the benchmarks' cases.
-_GREEDY = {"removals": 4, "heat": 0.08}
-_TABU = {"tenure": 5, "transfer_tenure": 15, "patience": 5000}
+_GREEDY = {"removals": 4, "heat": 0.08}  # Ruiz and Stützle's, but for a temperature that falls through theirs
+# A tenure of 3 did worse on Taillard's job shops, and three times the patience did no better.
+_TABU = {"tenure": 7, "transfer_tenure": 15, "patience": 5000}
+# Twice the temperature did worse on projects and on single machines, and so did runs of a tenth the length.
 _ANNEALING = {"hottest": 0.3, "coldest": 0.05, "most": 24, "spacing": 1.0}
 _STEPS_FOR_A_TASK = 100  # in a run of annealing
 
@@ -39,7 +40,7 @@ def members(plan: Plan) -> list[Member]:
         "auto", "scheduling.shop_search.ShopSearch", {"shop": found, **_TABU}, _EQUAL_SHARE, False, annealing.leads
     )
     is_cost_timed = schedule.rest.terms.count[schedule.rest.cost] <= (len(schedule.tails[0]) > 0)
-    chosen = [] if found.flexibility is None else found.flexibility.leaf
+    chosen = np.zeros(0, np.int64) if found.flexibility is None else found.flexibility.leaf
     read = schedule.rest.terms.child[schedule.rest.terms.coef != 0]
     if (
         is_cost_timed

@@ -106,8 +106,8 @@ def _open(reader: Reader, literals: Forms, slot: Array) -> _Opened:
         rows = np.flatnonzero(ops == op)
         for each in _cases(reader, Op(op), terms[rows], factor[rows], literals.take(rows)):
             found.append(each._replace(row=rows[each.row]))
-    rows, parts, forms = zip(*found)
-    return _Opened(np.concatenate(rows), np.concatenate(parts), Forms.joined(forms))
+    replaced, parts, forms = zip(*found)
+    return _Opened(np.concatenate(replaced), np.concatenate(parts), Forms.joined(forms))
 
 
 def _cases(reader: Reader, op: Op, terms: Array, factor: Array, others: Forms) -> Iterator[_Opened]:
