@@ -1,15 +1,16 @@
-"""Solutions, findings and source as pieces of HTML. Every text of the user's goes through `escape`."""
+"""Tables, findings and source as pieces of HTML. Every text of the user's goes through `escape`."""
 
 import html
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 
-from esol.dag.ragged import Array
+from esol.data.faults import counted
 from esol.errors import Source
 from esol.explain.excerpts import statement_lines
 from esol.explain.explanation import Explanation, Section
-from esol.render.tables import Column, Table
 from esol.words import printable
+
+_TALL = 60  # rows
 
 
 def escape(text: str) -> str:
@@ -20,34 +21,41 @@ def _faint(text: str) -> str:
     return text and f'<div class="faint">{escape(text)}</div>'
 
 
-def _shade(share: float) -> str:
+def shade(share: float) -> str:
     return f'style="--shade:{0.12 + 0.38 * share:.2f}"'
 
 
-def table_html(table: Table, conflicts: Array, most_rows: int, most_columns: int) -> str:
-    """A cell is shaded by the conflict of its variable."""
-    columns, count = table.columns[:most_columns], len(table.keys[0].cells)
-    highest = int(conflicts.max(initial=0))
+def table(heads: Sequence[str], rows: Sequence[str], kind: str = "") -> str:
+    """From the cells of each row, which are HTML already. A tall table scrolls under its head."""
+    head, body = ("\n".join(f"<tr>{cells}</tr>" for cells in part) for part in (heads, rows))
+    parts = f"<thead>{head}</thead>" * bool(head) + f"<tbody>{body}</tbody>"
+    return f'<div class="scroll{" tall" * (len(rows) > _TALL)}"><table class="{kind}">{parts}</table></div>'
 
-    def cells(column: Column) -> Iterator[str]:
-        kind = ' class="number"' * column.numeric
-        if column.variables is None:
-            yield from (f"<th{kind}>{escape(text)}</th>" for text in column.cells[:most_rows])
-            return
-        for text, conflict in zip(column.cells, conflicts[list(column.variables[:most_rows])].tolist()):
-            shade = f' {_shade(conflict / highest)} title="conflict {conflict}"' if conflict else ""
-            yield f"<td{kind}{shade}>{escape(text)}</td>"
 
-    shown = [*table.keys, *columns]
-    heads = "".join(f"<th{' class=number' * column.numeric}>{escape(column.head)}</th>" for column in shown)
-    head = f"<thead><tr>{heads}</tr></thead>" if any(column.head for column in shown) else ""
-    body = "\n".join(f"<tr>{''.join(row)}</tr>" for row in zip(*map(cells, shown)))
-    left_out = {"rows": count - most_rows, "columns": len(table.columns) - most_columns}
-    notes = "".join(
-        f'<p class="faint">{more:,} more {noun} are not shown.</p>' for noun, more in left_out.items() if more > 0
-    )
-    title = f"<h3>{escape(table.title)}</h3>" if table.title else ""
-    return f'{title}<div class="scroll"><table>{head}<tbody>{body}</tbody></table></div>{notes}'
+def view(title: str, content: str, kind: str = "") -> str:
+    """One table or drawing of a plan. The title is HTML already."""
+    return content and f'<div class="{f"view {kind}".strip()}">{title and f"<h3>{title}</h3>"}{content}</div>'
+
+
+def folded(summary: str, content: str, *, is_open: bool = False) -> str:
+    return content and f"<details{' open' * is_open}><summary>{summary}</summary>{content}</details>"
+
+
+def left_out(count: int, noun: str, more: str = "more ") -> str:
+    note = f"{counted(count, more + noun)} {'is' if count == 1 else 'are'} not shown."
+    return f'<p class="faint">{note}</p>' if count > 0 else ""
+
+
+def paragraphs_html(text: str) -> str:
+    """Paragraphs of the terminal's text, each a line with indented lines under it."""
+    parts = []
+    for paragraph in filter(None, text.split("\n\n")):
+        first, *rest = map(escape, paragraph.split("\n"))
+        details = "\n".join(line.removeprefix("  ") for line in rest)
+        parts.append(
+            f'<article class="bad"><h3>{first}</h3><pre>{details}</pre></article>' if rest else f"<p>{first}</p>"
+        )
+    return "".join(parts)
 
 
 def findings_html(section: Section, tone: str) -> str:
@@ -65,9 +73,8 @@ def findings_html(section: Section, tone: str) -> str:
 
 
 def pairs_html(heads: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
-    head = "".join(f"<th>{heading}</th>" for heading in heads)
-    body = "".join(f"<tr>{''.join(f'<td>{escape(str(cell))}</td>' for cell in row)}</tr>" for row in rows)
-    return f'<div class="scroll"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>'
+    cells = ["".join(f"<td>{escape(str(cell))}</td>" for cell in row) for row in rows]
+    return table(["".join(f"<th>{heading}</th>" for heading in heads)], cells)
 
 
 def source_html(source: Source, explanation: Explanation) -> str:
@@ -81,7 +88,7 @@ def source_html(source: Source, explanation: Explanation) -> str:
                 first = span.place.line
                 margins[first] = margins.get(first, 0) + one.penalty
                 numbers = range(first, first + span.text.count("\n") + 1)
-                shading.update(dict.fromkeys(numbers, f' class="{tone}" {_shade(float(one.penalty / highest))}'))
+                shading.update(dict.fromkeys(numbers, f' class="{tone}" {shade(float(one.penalty / highest))}'))
     rows = [
         f"<tr{shading.get(number, '')}><th>{number}</th><td>{margins.get(number, '')}</td>"
         f"<td>{escape(line.expandtabs(4))}</td></tr>"

@@ -6,8 +6,10 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from esol.search.outcome import Progress
+from esol.words import amount_text
 
-_WIDTH, _HEIGHT, _LEFT, _RIGHT, _TOP, _BOTTOM = 500, 230, 76, 24, 14, 44
+_WIDTH, _HEIGHT, _RIGHT, _TOP, _BOTTOM = 500, 230, 24, 14, 44
+_LETTER = 8  # the width of a figure
 _MOST_POINTS = 500
 _MOST_DOTS = 40
 
@@ -43,40 +45,63 @@ def _plot(title: str, kind: str, points: Sequence[tuple[float, float]], end: flo
     end = max(end, times[-1], 1e-6)
     early = len(times) > 2 and times[len(times) // 2] < end / 20
     across = _logarithmic(max(times[0], end / 1e6), end) if early else _linear(0, end, whole=False)
+    whole = all(value % 1 == 0 for value in values)
     wide = min(values) >= 0 and max(values) > 50 * max(min(values), 1)
-    up = _logarithmic(min(values) or 0.3, max(values)) if wide else _linear(min(values), max(values), whole=True)
+    up = _logarithmic(min(values) or 0.3, max(values)) if wide else _linear(min(values), max(values), whole=whole)
     ticks = [tick if tick >= 1 else 0 for tick in up.ticks] if wide else up.ticks
+    labels = [tick_text(tick, (tick or 1) if wide else ticks[1] - ticks[0]) for tick in ticks]
+    left = _LETTER * (max(map(len, labels)) + 2)
 
     def x(time: float) -> str:
-        return f"{_LEFT + across.position(time) * (_WIDTH - _LEFT - _RIGHT):.1f}"
+        return f"{left + across.position(time) * (_WIDTH - left - _RIGHT):.1f}"
 
     def y(value: float) -> str:
         return f"{_HEIGHT - _BOTTOM - up.position(value) * (_HEIGHT - _TOP - _BOTTOM):.1f}"
 
-    marks = [f'<path class="grid" d="M{_LEFT} {y(tick)}H{_WIDTH - _RIGHT}"/>' for tick in ticks]
-    marks += [f'<text x="{_LEFT - 8}" y="{y(tick)}" dy="4" text-anchor="end">{_figure(tick)}</text>' for tick in ticks]
-    marks += [f'<text x="{x(tick)}" y="{_HEIGHT - _BOTTOM + 18}">{tick:g}</text>' for tick in across.ticks]
-    marks.append(f'<text x="{(_WIDTH + _LEFT - _RIGHT) // 2}" y="{_HEIGHT - 6}">seconds of search</text>')
+    marks = [f'<path class="rule" d="M{left} {y(tick)}H{_WIDTH - _RIGHT}"/>' for tick in ticks]
+    marks += [
+        f'<text x="{left - 8}" y="{y(tick)}" dy="4" text-anchor="end">{label}</text>'
+        for tick, label in zip(ticks, labels)
+    ]
+    marks += [f'<text x="{x(tick)}" y="{_HEIGHT - _BOTTOM + 18}">{_seconds(tick)}</text>' for tick in across.ticks]
+    marks.append(f'<text x="{(_WIDTH + left - _RIGHT) // 2}" y="{_HEIGHT - 6}">seconds of search</text>')
     steps = "".join(f"H{x(time)}V{y(value)}" for time, value in points[1:])
     marks.append(f'<path class="course" d="M{x(times[0])} {y(values[0])}{steps}H{x(end)}"/>')
     for time, value in points if len(points) <= _MOST_DOTS else points[-1:]:
-        marks.append(f'<circle cx="{x(time)}" cy="{y(value)}" r="3"><title>{value:,} at {time:.3g} s</title></circle>')
+        tip = f"<title>{_figure(value)} at {_seconds(time)} s</title>"
+        marks.append(f'<circle cx="{x(time)}" cy="{y(value)}" r="3">{tip}</circle>')
     svg = f'<svg viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" aria-label="{title}" text-anchor="middle">'
-    caption = f"<figcaption>{title}: {values[-1]:,}</figcaption>"
+    caption = f"<figcaption>{title}: {_figure(values[-1])}</figcaption>"
     return f'<figure class="{kind}">{caption}{svg}{"".join(marks)}</svg></figure>'
 
 
-def _figure(tick: float) -> str:
-    return f"{tick:,.0f}" if abs(tick) < 1e8 else f"{tick:.4g}"
+def _figure(value: float) -> str:
+    return amount_text(value if isinstance(value, int) else Decimal(repr(value)).normalize())
+
+
+def _seconds(time: float) -> str:
+    return f"{Decimal(f'{time:.3g}'):,f}"
+
+
+def round_ticks(low: float, high: float, most: int, *, whole: bool) -> list[float]:
+    """About `most` steps of 1, 2 or 5 times a power of ten, which reach over both ends."""
+    rough = max((high - low) / most, 1 if whole else 0, max(abs(low), abs(high)) / 1e12) or 1
+    unit = 10.0 ** math.floor(math.log10(rough))
+    step = unit * next(factor for factor in (1, 2, 5, 10) if unit * factor >= rough)
+    first = math.floor(round(low / step, 9))  # 0.6 / 0.05 falls just short of 12
+    return [step * number for number in range(first, max(math.ceil(round(high / step, 9)), first + 1) + 1)]
+
+
+def tick_text(tick: float, step: float) -> str:
+    """In full, with as many places as tell it from its neighbours. Whole millions and billions are named."""
+    for name, size in (("billion", 1e9), ("million", 1e6)):
+        if tick and step >= size:
+            return f"{tick / size:,.0f} {name}"
+    return f"{tick:,.{max(0, -math.floor(math.log10(step) + 0.01))}f}"
 
 
 def _linear(low: float, high: float, *, whole: bool) -> _Axis:
-    rough = max((high - low) / 4, 1 if whole else 0, abs(high) / 1e12)
-    unit = 10.0 ** math.floor(math.log10(rough))
-    step = unit * next(factor for factor in (1, 2, 5, 10) if unit * factor >= rough)
-    first = math.floor(low / step)
-    last = max(math.ceil(high / step), first + 1)
-    ticks = [step * number for number in range(first, last + 1)]
+    ticks = round_ticks(low, high, 4, whole=whole)
     return _Axis(lambda value: (value - ticks[0]) / (ticks[-1] - ticks[0]), ticks)
 
 

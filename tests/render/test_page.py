@@ -1,11 +1,8 @@
 """The report, as a browser lays it out, and the notebook's card."""
 
 import html
-import json
-import os
 import re
-import shutil
-import subprocess
+from decimal import Decimal
 
 import pytest
 
@@ -15,6 +12,7 @@ from esol.render.page import report_page
 from esol.render.plot import course_plots
 from esol.search.outcome import Progress
 from tests.explain.explaining import result_of
+from tests.render.browser import CHROMIUM, measured
 
 NAMES = ["<img src=x>", "</table><script>document.title = 1</script>", 'Zoë &amp; "Al"\'s']
 MODEL = """\
@@ -27,21 +25,43 @@ require easy: |Crew["<img src=x>", 2]| <= 2
 prefer busy: "<img src=x>" in Crew["<img src=x>", 2]
 """
 HISTORY = [Progress(0.0, 40, None), Progress(0.5, 7, None), Progress(1.0, 1, None)]
-MEASURE = """
-const page = document.querySelector("iframe").contentDocument, all = (query) => [...page.querySelectorAll(query)];
-const shaded = (cell) => !/, 0\\)$/.test(getComputedStyle(cell).backgroundColor);
-document.querySelector("pre").textContent = JSON.stringify({
+FAILURE = r"""{
   title: page.title,
   headings: all("h2").map((one) => one.innerText),
   tags: all("body *").map((one) => one.localName),
   text: page.body.innerText,
-  shadedLines: all(".source tr").filter((row) => shaded(row.cells[2])).map((row) => +row.cells[0].innerText),
-  shadedCells: all("td[title]").filter(shaded).map((cell) => cell.innerText),
-  courseHeight: page.querySelector(".course").getBoundingClientRect().height,
+  shadedLines: all(".source tr").filter((row) => SHADED(row.cells[2])).map((row) => +row.cells[0].innerText),
+  shadedCells: all("td[title]").filter(SHADED).map((cell) => cell.innerText),
+  courseHeight: box(page.querySelector(".course")).height,
   overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
-});
+}""".replace("SHADED", r"((cell) => !/, 0\)$/.test(getComputedStyle(cell).backgroundColor))")
+
+ROSTER = """
+let Day = date("2027-03-01")..date("2027-03-28")
+enum Shift = {early, late}
+enum Staff = {Ann, Bob, Cas}
+find Duty[Day, Shift] subset Staff
+minimize wages: 12.25 * sum(|Crew| for Crew in Duty)
+prefer short: |Duty[min(Day), early]| <= 3
+show shifts[p in Staff] = count(p in Crew for Crew in Duty)
 """
-OFFLINE = ["--disable-background-networking", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND"]
+SCHEDULE = """
+enum Job = {cut, weld, paint}
+let takes[j in Job] = if j = cut then 30 else 90
+find start[Job] in 480..720
+show plan[j in Job] = task(clock(start[j]), takes[j], if j = paint then "booth" else "bench")
+"""
+ROUTES = """
+given east[0..3]: int = [0, 40, 40, 0]
+given north[0..3]: int = [0, 0, 20, 20]
+find Route[1..2] sequence of 1..3
+minimize sum(abs(east[a] - east[b]) for R in Route, (a, b) in legs(R, 0, 0))
+show map[p in 0..3] = point(east[p], north[p])
+"""
+PRINTED = """(
+  [...page.styleSheets[0].cssRules].filter((rule) => rule.media).forEach((rule) => rule.media.mediaText = "all"),
+  {clipped: all(".scroll").filter((one) => one.scrollWidth > one.clientWidth).length,
+   headings: all("h2").filter((one) => box(one).height).map((one) => one.innerText)})"""
 
 
 @pytest.fixture(scope="module")
@@ -61,24 +81,73 @@ def page(model, result):
     return report_page(model._source, result._answer, reruns)
 
 
-def laid_out(page, folder):
-    """The report allows no script, so it is measured from a page around it, in a frame as wide as a phone."""
-    frame = f'<iframe width="400" height="800" srcdoc="{html.escape(page)}"></iframe>'
-    around = folder / "around.html"
-    around.write_text(f"<meta charset=utf-8>{frame}<pre></pre><script>onload = () => {{{MEASURE}}}</script>", "utf-8")
-    alone = ["--headless", "--no-sandbox", "--disable-gpu", f"--user-data-dir={folder}", *OFFLINE]
-    buses = dict.fromkeys(["DBUS_SESSION_BUS_ADDRESS", "DBUS_SYSTEM_BUS_ADDRESS"], "disabled:")
-    command = ["chromium", *alone, "--dump-dom", around.as_uri()]
-    done = subprocess.run(command, env=os.environ | buses, capture_output=True, encoding="utf-8", timeout=180)
-    assert done.returncode == 0, done.stderr
-    return json.loads(html.unescape(re.findall(r"</iframe><pre>(.*?)</pre>", done.stdout, re.S)[-1]))
+def page_of(text, values=None):
+    model = esol.loads(text)
+    return report_page(model._source, result_of(model, values, HISTORY)._answer, [])
 
 
-@pytest.mark.skipif(not shutil.which("chromium"), reason="needs the `chromium` browser")
-def test_the_report_in_a_browser(page, tmp_path):
-    seen = laid_out(page, tmp_path)
+@pytest.fixture(scope="module")
+def browser(page, tmp_path_factory):
+    """What Chromium makes of each page. It is slow to start, so it runs once."""
+    if not CHROMIUM:
+        pytest.skip("needs the `chromium` browser")
+    roster = page_of(ROSTER)
+    overflow = "page.documentElement.scrollWidth - page.documentElement.clientWidth"
+    frames = {
+        "failure": (page, 400, FAILURE),
+        "roster": (roster, 1400, 'all("h3, h2").slice(1).map((one) => [one.innerText, box(one).top])'),
+        "phone": (roster, 400, overflow),
+        "paper": (roster, 1030, PRINTED),  # A4 on its side, less the margins
+        "schedule": (
+            page_of(SCHEDULE, {"start": {"cut": 480, "weld": 495, "paint": 600}}),
+            1200,
+            'Object.fromEntries(all(".wide:first-child .gantt span").map((one) => [one.innerText, box(one)]))',
+        ),
+        "routes": (
+            page_of(ROUTES, {"Route": [[2, 1], [3]]}),
+            1200,
+            'Object.fromEntries(all(".map, .stop, .depot, .route").map((one, at) => [at, box(one)]))',
+        ),
+    }
+    return dict(zip(frames, measured(list(frames.values()), tmp_path_factory.mktemp("browser"))))
+
+
+def middle(box):
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def test_the_plan_comes_first_with_its_costs_and_the_search_last(browser):
+    tops = {name: top for name, top in browser["roster"] if name}
+    assert list(tops) == ["Duty, by Staff", "Costs", "Duty, by Day", "The model", "The search"]
+    assert tops["Costs"] in (tops["Duty, by Staff"], tops["Duty, by Day"])
+    assert browser["phone"] == 0
+
+
+def test_on_paper_nothing_is_cut_off_and_the_source_is_left_out(browser):
+    assert browser["paper"] == {"clipped": 0, "headings": ["The plan", "The search"]}
+
+
+def test_bars_lie_at_their_times_and_do_not_cover_each_other(browser):
+    seen = browser["schedule"]
+    for job, start, end in [("cut", "08:00", "08:30"), ("weld", "08:15", "09:45"), ("paint", "10:00", "11:30")]:
+        assert [seen[job]["left"], seen[job]["right"]] == pytest.approx(
+            [middle(seen[at])[0] for at in (start, end)], abs=1
+        )
+    assert seen["cut"]["bottom"] <= seen["weld"]["top"]
+
+
+def test_a_map_has_north_up_and_one_scale(browser):
+    whole, first_route, _, *points = browser["routes"].values()
+    (east_x, south_y), (_, north_y), (west_x, _), depot = map(middle, points)
+    assert east_x - west_x == pytest.approx(2 * (south_y - north_y), abs=1) and east_x - west_x > whole["width"] / 2
+    assert depot == pytest.approx((west_x, south_y), abs=1)
+    assert (first_route["left"], first_route["top"]) == pytest.approx((west_x, north_y), abs=2)
+
+
+def test_a_failure_in_a_browser(browser):
+    seen = browser["failure"]
     assert seen["title"] == "<model>: unsolved"
-    sections = ["What to relax", "What is broken", "The best attempt", "Preferences not met", "The search", "The model"]
+    sections = ["What to relax", "What is broken", "The best attempt", "Preferences not met", "The model", "The search"]
     assert seen["headings"] == sections
     assert not {"img", "script", "b"} & set(seen["tags"])
     assert all(text in seen["text"] for text in [*NAMES, "<b>Crews</b> & </td>", "Try relaxing small", "2 is over 1"])
@@ -119,3 +188,14 @@ def test_every_point_of_a_plot_is_in_its_frame(objectives):
     points = re.findall(r'cx="(.*?)" cy="(.*?)"', plots)
     assert len(points) >= 3 and all(0 <= float(x) <= 500 and 0 <= float(y) <= 230 for x, y in points)
     assert f"Best objective so far: {objectives[-1]:,}" in plots
+    assert not re.search(r"\de[+-]\d", plots)
+
+
+def test_an_axis_tells_close_and_large_values_apart():
+    def ticks(*objectives):
+        plots = course_plots([Progress(at, 0, value) for at, value in enumerate(objectives)], 3)
+        return re.findall(r'text-anchor="end">(.*?)<', plots)
+
+    assert ticks(142_000_300, 142_000_100) == [f"142,000,{rest}" for rest in range(100, 301, 50)]
+    assert ticks(146_000_000, 142_000_000)[:2] == ["142 million", "143 million"]
+    assert ticks(Decimal("0.75"), Decimal("0.6")) == ["0.60", "0.65", "0.70", "0.75"]
