@@ -1,7 +1,9 @@
 """A model from its text to its terms, for Python and for the command line alike."""
 
+import gc
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -100,7 +102,7 @@ def compile_model(
     def evaluate(problem: Problem, expr: Expr) -> Value:
         return grounder(problem).constant(expr)
 
-    with reading(read_options):
+    with reading(read_options), _without_collections():
         problem = build_problem(source, evaluate, DataSet, base=base, data_files=files, data=data, defines=defines)
     if require or without:
         from esol.model.what_if import amended
@@ -110,6 +112,18 @@ def compile_model(
     compiled.showing  # noqa: B018 (a fault in a `show` is better found now than after the search)
     compiled.seconds = time.perf_counter() - started
     return compiled
+
+
+@contextmanager
+def _without_collections() -> Iterator[None]:
+    """Data has no cycles, and the collector would scan all the rows read so far again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def exact_prover() -> "MakeProver":

@@ -1,7 +1,7 @@
 """All of a model's data, layer upon layer."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
@@ -44,19 +44,26 @@ class DataSet:
         self._overridden: set[str] = set()
         self._fetched: set[str] = set()
         self._defaulted: dict[Signature, Request] = {}
-        for number, layer in enumerate([*_files_named_by_from(self._signatures.values(), layers), *layers]):
+        self._layers = [*_files_named_by_from(self._signatures.values(), layers), *layers]
+        for number, layer in enumerate(self._layers):
             offers, tables = read_layer(layer, self._signatures, self.warnings)
-            offers = {name: offer for name, offer in offers.items() if self._counts(offer, offers)}
+            offers = {name: offer for name, offer in offers.items() if self._counts(offer, offers, layer)}
             self._overridden |= {name for name in offers if name in self._offers and not self._offers[name].is_guess}
             self._offers |= offers
             self._tables += tables
             self._layer_of |= dict.fromkeys(offers, number)
 
     def fetch(
-        self, name: str, indices: Sequence[Members], parts: Sequence[Members | None], default: Default | None
+        self,
+        name: str,
+        indices: Sequence[Members],
+        parts: Sequence[Members | None],
+        default: Default | None,
+        derived: Mapping[str, Set[str]] = {},
     ) -> Fetched | None:
         signature = self._signatures[name]
         self._fetched.add(name)
+        replaced = self._replaced_above(name)
         request = Request(
             [Lookup(members, set_name) for members, set_name in zip(indices, signature.indices)],
             [
@@ -64,7 +71,7 @@ class DataSet:
                 for members, part in zip(parts, signature.parts)
             ],
             default,
-            self._replaced_above(name),
+            replaced | {set_name for set_name, givens in derived.items() if givens & replaced},
             self.warnings,
         )
         cells: list[Value]
@@ -114,22 +121,26 @@ class DataSet:
                 self.warnings.append(warning)
         return unused_columns(self._tables)
 
-    def _counts(self, offer: Offer, offers: Mapping[str, Offer]) -> bool:
+    def _counts(self, offer: Offer, offers: Mapping[str, Offer], layer: Layer) -> bool:
         name = offer.signature.name
         if offer.is_guess:
             return not offer.signature.has_default and (name not in self._offers or self._offers[name].is_guess)
-        return not self._only_refers_to(name, offers)
+        return not self._only_refers_to(name, offers, layer)
 
-    def _only_refers_to(self, name: str, offers: Mapping[str, Offer]) -> bool:
-        """Whether a table's key column adds arrays to a set that an earlier file lists, with arrays that stay in use.
+    def _only_refers_to(self, name: str, offers: Mapping[str, Offer], layer: Layer) -> bool:
+        """Whether a table's key column adds arrays to a set that an earlier file lists, and that file stays in use.
 
-        The earlier listing then stands, so a row that the later table lacks is a fault and does not shrink the set.
+        It does if some of its arrays do, or if it is a bare list that was handed over together with the table. The
+        earlier listing then stands, so a row that the later table lacks does not shrink the set.
         """
         if name not in self._offers or isinstance(offers[name], DocumentOffer):
             return False
         arrays = {other for other, signature in self._signatures.items() if name in signature.indices}
-        kept = (self._layer_of.get(other) == self._layer_of[name] for other in arrays - offers.keys())
-        return not arrays.isdisjoint(offers) and any(kept)
+        if arrays.isdisjoint(offers):
+            return False
+        if beside := {other for other in arrays if self._layer_of.get(other) == self._layer_of[name]}:
+            return not beside <= offers.keys()
+        return not offers[name].is_the_subject and _are_named_together(self._layers[self._layer_of[name]], layer)
 
     def _replaced_above(self, name: str) -> set[str]:
         """The sets whose listing is overridden from above this name's layer. One not fetched was set by `-D`."""
@@ -164,6 +175,11 @@ class DataSet:
         if doubt := doubtful_name(elements, signature.name):
             self.warnings.append(EsolWarning(doubt[1], signature.span))
         return elements
+
+
+def _are_named_together(first: Layer, second: Layer) -> bool:
+    """Whether the model names both files, or the caller does."""
+    return isinstance(first, DataFile) and isinstance(second, DataFile) and (not first.span) == (not second.span)
 
 
 def _files_named_by_from(signatures: Iterable[Signature], layers: Sequence[Layer]) -> Iterator[DataFile]:

@@ -5,7 +5,8 @@ from datetime import date, time, timedelta
 from decimal import Context, Decimal
 from fractions import Fraction
 from functools import partial
-from itertools import chain
+from itertools import chain, compress, cycle
+from operator import itemgetter
 from typing import Any
 from unicodedata import normalize
 
@@ -174,11 +175,30 @@ def ordered(sets: Sequence[Sequence[Any]], names: dict[str, int]) -> list[Member
     """Sets of elements of one type as `Members`. Names that are new take their ranks."""
     first = next((elements[0] for elements in sets if elements), 0)
     has_names = any(True for _ in _names_in([first]))
+    is_flat = isinstance(first, tuple) and not any(isinstance(part, tuple) for part in first)
     if has_names:
         members = chain.from_iterable(sets)
-        add_names(names, members if isinstance(first, str) else _names_in(members))
+        if is_flat:
+            members = compress(chain.from_iterable(members), cycle([isinstance(part, str) for part in first]))
+        add_names(names, members if is_flat or isinstance(first, str) else _names_in(members))
+    if has_names and is_flat and len(sets) == 1:
+        return [_ordered_relation(sets[0], names)]
     key = None if not has_names else names.__getitem__ if isinstance(first, str) else partial(rank, names)
     return [_ordered(elements, key) for elements in sets]
+
+
+def _ordered_relation(tuples: Sequence[Any], names: Mapping[str, int]) -> Members:
+    """Sorted by columns, since ranking each tuple in Python would take most of the time that a large table needs."""
+    import numpy as np
+
+    columns = []
+    for number, example in enumerate(tuples[0]):
+        column = list(map(itemgetter(number), tuples))
+        ranks = names if isinstance(example, str) else {value: at for at, value in enumerate(sorted(set(column)))}
+        columns.append(np.fromiter(map(ranks.__getitem__, column), np.int64, len(column)))
+    order = np.lexsort(columns[::-1])
+    is_first = np.diff(np.array(columns)[:, order], prepend=-1).any(axis=0)
+    return tuple(map(tuples.__getitem__, order[is_first].tolist()))
 
 
 def _ordered(elements: Sequence[Any], key: Callable[[Any], Any] | None) -> Members:

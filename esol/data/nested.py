@@ -44,11 +44,12 @@ def read_array(
         keyed, first = isinstance(value, Mapping), cell * len(index)
         step = None
         entries = value.items() if keyed else _in_order(value, index)
-        is_last_list = not keyed and depth + 1 == len(indices)
-        if is_last_list and need_no_converting and need_no_converting(value):
-            end = first + len(value)
-            if cells[first:end].count(None) == len(value):
-                cells[first:end] = value
+        if need_no_converting and depth + 1 == len(indices) and len(value) == len(index):
+            row = _row_of(value, index) if keyed else value
+            end = first + len(row)
+            if need_no_converting(row) and cells[first:end].count(None) == len(row):
+                cells[first:end] = row
+                check_time()
                 return
         try:
             for step, inner in entries:
@@ -66,6 +67,12 @@ def read_array(
 
     fill(value, 0, 0)
     return cells
+
+
+def _row_of(values: Mapping[Any, Any], index: Lookup) -> list[Any]:
+    """In the order of the index, with None for a member that has no exact key."""
+    by_position = dict(zip(map(index.keys.get, values), values.values()))
+    return list(map(by_position.get, range(len(index))))
 
 
 def _in_order(value: Any, index: Lookup) -> Iterable[tuple[int, Any]]:

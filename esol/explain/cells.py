@@ -15,7 +15,7 @@ from esol.model import core
 from esol.model.analysis import bottom_up
 from esol.model.origins import Origin
 from esol.model.problem import Given
-from esol.model.types import DATE, SetType, TupleType, Type, is_number
+from esol.model.types import CLOCK, DATE, SetType, TupleType, Type, is_integer
 from esol.model.units import to_user, value_text
 from esol.values import Element, Value
 from esol.words import element_text, set_text
@@ -52,7 +52,8 @@ class DataCells:
         for given in self._givens:
             assert isinstance(given, Given)
             if given.indices:
-                found |= {Cell(given, at): f"the others are {rest}" for at, rest in _outliers(given.cells, given.type)}
+                outliers = _outliers(given.cells, _spelt_as(given))
+                found |= {Cell(given, at): f"the others are {rest}" for at, rest in outliers}
             elif isinstance(given.type, SetType) and isinstance(given.type.item, TupleType):
                 members = given.cells[0]
                 for part, of in enumerate(given.type.item.parts):
@@ -94,7 +95,7 @@ class DataCells:
             member = to_user(entry.member, given.type.item)
             place = re.sub(r", column [A-Z]+$", "", origin.member_text(member) or "")  # a row spans several
             return f"{element_text(member)} is in {given.name}{others} ({place})"
-        value = to_user(given.cells[entry.number], given.type)
+        value = to_user(given.cells[entry.number], _spelt_as(given))
         shown = set_text(value) if isinstance(given.type, SetType) else element_text(value)
         return f"{entry} is {shown}{others} ({origin.cell_text(entry.number)})"
 
@@ -103,6 +104,10 @@ class DataCells:
             parts = tuple(part for one in pattern if (part := self._bound(one, frame)) is not None)
             return parts if len(parts) == len(pattern) else None
         return self._reading.held(frame.column(pattern), pattern.type)[0] if pattern in frame.locals else None
+
+
+def _spelt_as(given: Given) -> Type:
+    return CLOCK if given.is_time else given.type
 
 
 def _steps_to(whole: core.Expr, part: core.Expr) -> Iterator[core.Binder | core.Where]:
@@ -119,7 +124,7 @@ def _steps_to(whole: core.Expr, part: core.Expr) -> Iterator[core.Binder | core.
 
 def _outliers(column: Sequence[Value], of: Type) -> Iterator[tuple[int, str]]:
     """Where they stand, each with the range of the other values."""
-    if not is_number(of) and of is not DATE:
+    if not is_integer(of):
         return
     values = np.asarray(column, np.int64)
     if (apart := _apart(values, of is DATE)).any():

@@ -15,11 +15,12 @@ model has, and a `set` that nothing lists takes the members seen in the relation
 `fetch` takes the members of each index, and for each of the signature's `parts` the members that it must lie in, or
 None for any. It returns `Fetched`, or None if no layer holds the name. A value that is missing, of the wrong type or
 outside its set raises an `EsolError` at its place in the data. A `given` whose value comes from `-D` is not fetched.
+`derived` names, for each of those sets that is a `let`, the `given`s that it is worked out from.
 
 Values cross this interface as the user knows them, as `Decimal` and `date`. The model layer turns those into integers.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence, Set
 from enum import Enum
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, Protocol, TypeAlias
@@ -94,7 +95,12 @@ class DataSource(Protocol):
     warnings: list[EsolWarning]
 
     def fetch(
-        self, name: str, indices: Sequence[Members], parts: Sequence[Members | None], default: Default | None
+        self,
+        name: str,
+        indices: Sequence[Members],
+        parts: Sequence[Members | None],
+        default: Default | None,
+        derived: Mapping[str, Set[str]] = ...,
     ) -> Fetched | None: ...
 
     def spells(self, word: TypeWord, text: str) -> bool:

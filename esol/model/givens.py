@@ -5,15 +5,17 @@ from fractions import Fraction
 from functools import cache
 
 from esol.errors import EsolError, Span
+from esol.model.analysis import bottom_up
 from esol.model.cell_types import CellType, kind_of, parts_of, type_word
 from esol.model.constants import Constants, count_cells
+from esol.model.core import Declaration, Declared
 from esol.model.data_interface import DataSource, Part, Signature
 from esol.model.declarations import binding
 from esol.model.defines import Unparsed as Unparsed
 from esol.model.defines import check_define
 from esol.model.expressions import check
 from esol.model.origins import Origin
-from esol.model.problem import Given
+from esol.model.problem import Given, Let
 from esol.model.types import UNKNOWN, DecimalType, SetType, Type, has_units
 from esol.model.units import to_user
 from esol.syntax import tree
@@ -71,6 +73,7 @@ def declare_givens(
             [],
             index_types=tuple(_index_type(expression.type, bool(members)) for expression, members in sets),
             index_names=tuple(map(_bare_name, written)),
+            is_time=cell.words == ["time"] and not statement.is_set,
         )
         count_cells(given.indices, name.span)
         given.cells, given.type, given.origin = _value(constants, statement, given, cell, data, defines)
@@ -101,13 +104,29 @@ def _value(
         return [Fraction(value, of.scale) if isinstance(of, DecimalType) else to_user(value, of) for value in cells]
 
     problem.settle_ranks()
-    if fetched := data.fetch(given.name, given.user_indices, cell.user_parts, default if written else None):
+    sets = [
+        problem.declarations.get(name or "") for name in (*given.index_names, *map(_bare_name, parts_of(statement)))
+    ]
+    derived = {one.name: _givens_behind(one) for one in sets if isinstance(one, Let)}
+    if fetched := data.fetch(given.name, given.user_indices, cell.user_parts, default if written else None, derived):
         return *cell.held(given, fetched.cells), fetched.origin
     if written:
         return *cell.read(given, check(problem, written)), Origin("default")
     if given.size == 0:
         return [], cell.held(given, [])[1], Origin("default")
     raise _no_value(given.name, given.span, "[...]" if given.indices else "{...}" if statement.is_set else "...", data)
+
+
+def _givens_behind(let: Let) -> set[str]:
+    """The `given`s that a `let` reads, itself or through others."""
+    found: set[Declaration] = {let}
+    waiting = [let]
+    while waiting:
+        for node, _ in bottom_up(waiting.pop().body):
+            if isinstance(node, Declared) and node.declaration not in found:
+                found.add(node.declaration)
+                waiting += [node.declaration] if isinstance(node.declaration, Let) else []
+    return {declaration.name for declaration in found if isinstance(declaration, Given)}
 
 
 def _no_value(name: str, at: Span, example: str, data: DataSource) -> EsolError:

@@ -21,6 +21,7 @@ class Given(Declaration):
 
     cells: Sequence[Value]
     origin: Origin | None = None
+    is_time: bool = False  # declared as `time`: its cells are plain minutes, which messages spell by the clock
 
 
 @dataclass(eq=False, repr=False)

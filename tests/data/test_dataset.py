@@ -82,3 +82,44 @@ def test_csv_imports_nothing_heavy():
     script += "; print({'numpy', 'openpyxl', 'pandas', 'polars'} & set(sys.modules))"
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, cwd=MODELS.parent)
     assert run.stdout == "set()\n"
+
+
+PERIOD = """
+given opening, closing: date
+let last_day = closing
+let Day = opening..last_day
+given need[Day]: int
+given Shut: set of Day
+"""
+DATED = {
+    "period.csv": "opening,closing\n2027-03-01,2027-03-03",
+    "need.csv": "day,need\n2027-03-01,1\n2027-03-02,2\n2027-03-03,4",
+    "shut.csv": "day\n2027-03-03",
+}
+
+
+@pytest.mark.parametrize("override", [{"defines": ["closing=2027-03-02"]}, {"data": {"closing": "2027-03-02"}}])
+def test_rows_outside_a_shortened_period_are_left_out(override):
+    found = givens(PERIOD, DATED, **override)
+    assert (found["need"], found["Shut"]) == ([1, 2], [])
+    assert "need.csv:4:1: warning: `need` leaves out 1 row" in warnings_of(PERIOD, DATED, **override)
+
+
+def test_a_row_outside_the_period_of_the_same_data_is_a_fault():
+    files = DATED | {"period.csv": "opening,closing\n2027-03-01,2027-03-02"}
+    assert 'need.csv:4:1: "2027-03-03" is not in `Day`' in fault(PERIOD, files)
+
+
+def test_a_later_table_does_not_shrink_a_bare_list():
+    model, files = (
+        "given Staff: set\ngiven owed[Staff]: int",
+        {"staff.csv": "Staff\nAnn\nBob", "x.csv": "Staff,owed\nBob,3"},
+    )
+    assert givens(f"{model} = 0", files) == {"Staff": ["Ann", "Bob"], "owed": [0, 3]}
+    assert "`owed[Ann]` has no value" in fault(model, files)
+    assert givens(model, {"staff.csv": files["staff.csv"], "staff (2).csv": files["x.csv"]})["Staff"] == ["Bob"]
+
+
+def test_a_relation_is_ordered_part_by_part_without_repeats():
+    rows = [["b", 2**61], ["a", -1], ["b", -5], ["a", -1], ["c", 0]]
+    assert givens("given R: set", data={"R": rows})["R"] == [("b", -5), ("b", 2**61), ("a", -1), ("c", 0)]

@@ -90,3 +90,9 @@ def test_a_proof_is_not_called_evidence():
 def test_a_cell_that_a_condition_reads_is_named(findings):
     (finding,) = findings("require juniors_rest: forall p in Staff where not senior[p]: p notin On[5]")
     assert finding.cases[0].data == "senior[Dee] is false (staff.csv, row 5, column B)"
+
+
+def test_an_odd_time_is_spelt_by_the_clock(findings, tmp_path):
+    (tmp_path / "hours.csv").write_text("Staff,starts\nAnn,7:00\nBob,0:30\nCas,8:00\nDee,7:30\n")
+    (finding,) = findings('data "hours.csv" given starts[Staff]: time require forall p in On[1]: starts[p] >= 360')
+    assert finding.cases[0].data.startswith("starts[Bob] is 00:30, while the others are 07:00 to 08:00 (hours.csv")

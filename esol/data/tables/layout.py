@@ -47,7 +47,8 @@ def table_offers(
         elif not table.is_hidden:
             unused.append(table)
         for name, offer in found.items():
-            if name not in offers or _replaces(offer, offers[name], table, subject):
+            offer.is_the_subject = offer.signature is subject
+            if name not in offers or _replaces(offer, offers[name], table):
                 offers[name] = offer
     for table in unused:
         table.header = first_full_row(table)
@@ -83,7 +84,7 @@ def with_decimal_commas(table: Table, signatures: Mapping[str, Signature]) -> Ta
     return table.unsplit() if all(is_number(",".join(filter(None, row))) for row in table.rows[has_header:]) else table
 
 
-def _replaces(offer: Offer, earlier: Offer, table: Table, subject: Signature | None) -> bool:
+def _replaces(offer: Offer, earlier: Offer, table: Table) -> bool:
     """Two sheets may both list a set, as its keys. The one that is named after it counts, or else the first."""
     if offer.is_guess or earlier.is_guess:
         return not offer.is_guess
@@ -92,7 +93,7 @@ def _replaces(offer: Offer, earlier: Offer, table: Table, subject: Signature | N
         hint = f'say which one to read with `from "{what}", "header"`'
         column = next(iter(offer.columns()), 0)
         raise table.error(f"an earlier {what} gives `{offer.signature.name}` too", table.header or 0, column, hint)
-    return offer.signature is subject
+    return offer.is_the_subject
 
 
 def _subject(table: Table, headings: Headings) -> Signature | None:
