@@ -25,7 +25,7 @@ from esol.search.listing import Listing
 
 Data = Mapping[str, Any]
 File = str | os.PathLike[str]
-Start = Mapping[str, Any] | File
+Start = Mapping[str, Any] | File | Result
 Dates = Literal["dmy", "mdy"] | None
 Duplicates = Literal["first", "last"] | None
 
@@ -132,10 +132,10 @@ class Model:
         objective that good. `on_solution` is called with each better solution, and stops the search by returning
         something true. Ctrl-C stops it too, as does setting the event `stop` from any thread.
 
-        `start`, `pin` and `near` are solutions, whole or in part, or files that hold them. The search begins at
-        `start`, keeps the values in `pin`, and changes as little of `near` as it can. `require` adds formulas, and
-        `without` leaves out the constraints of these names. `solutions` asks for so many different solutions.
-        `exact` runs an exact solver beside the search, for bounds and proofs.
+        `start`, `pin` and `near` are solutions, whole or in part, or files or results that hold them. The search
+        begins at `start`, keeps the values in `pin`, and changes as little of `near` as it can. `require` adds
+        formulas, and `without` leaves out the constraints of these names. `solutions` asks for so many different
+        solutions. `exact` runs an exact solver beside the search, for bounds and proofs.
         """
         from esol.search.options import Options
         from esol.search.run import run
@@ -205,5 +205,6 @@ class Model:
 
 
 def _listing(compiled: Compiled, name: str, source: Start, found: list[EsolWarning], lenient: bool = False) -> Listing:
+    source = source.solution if isinstance(source, Result) else source
     expect(name, source, Mapping | str | os.PathLike, "a solution as a dict, or the path of one")
     return compiled.listing(source if isinstance(source, Mapping) else Path(source), found, lenient=lenient)

@@ -17,7 +17,7 @@ from esol.kernel.engine.gradients import Gradients
 from esol.kernel.engine.graph import Graph
 from esol.model import nodes
 from esol.model.build import check_expression
-from esol.model.types import BOOL, UNKNOWN, is_number, scale_of
+from esol.model.types import BOOL, DATE, UNKNOWN, is_number, scale_of
 from esol.model.units import amount
 from esol.values import Value
 
@@ -32,7 +32,8 @@ class Term:
     def __init__(self, state: _Followed, space: Space, point: Array, expression: str) -> None:
         checked = check_expression(space.ground.problem, expression)
         if not is_number(checked.type) and checked.type not in (BOOL, UNKNOWN):
-            raise EsolError("only a number or a formula can be watched", checked.span, "a set's size is `|S|`")
+            hint = "count the days from a fixed date" if checked.type is DATE else "a set's size is `|S|`"
+            raise EsolError("only a number or a formula can be watched", checked.span, hint)
         ground = ground_variables(space.ground.problem)  # its own terms, which are freed with it
         with ground.grounder.outermost() as frame:
             number = ground.grounder.number(nodes.as_number(checked), frame)

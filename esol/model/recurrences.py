@@ -1,5 +1,6 @@
 """`let` arrays that read their own cells."""
 
+import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -13,7 +14,7 @@ from esol.model.constants import Constants
 from esol.model.core import Expr
 from esol.model.guards import constant_paths
 from esol.model.problem import Let
-from esol.model.types import BOOL, DATE, INT, UNKNOWN, ListType, TupleType, Type, has_units
+from esol.model.types import BOOL, DATE, INT, UNKNOWN, DecimalType, ListType, TupleType, Type, has_units, scale_of
 from esol.model.unify import Mismatch, describe, unify
 from esol.model.units import value_text
 from esol.values import Element
@@ -49,8 +50,34 @@ def _settled_from(let: Let, check_body: Callable[[Let], Expr]) -> Let:
         guess = replace(guess, type=of, body=replace(let.body, variable=body.variable))
     if not has_units(guess.type):
         raise EsolError(f"each cell of `{let.name}` is nested more deeply than those that it reads", let.span)
-    hint = "round each cell, as in `round(100 * (...)) / 100`"
-    raise EsolError(f"each cell of `{let.name}` has more decimal places than those that it reads", let.span, hint)
+    if isinstance(guess.type, DecimalType):
+        with suppress(EsolError):  # too many places
+            return _compounded(replace(guess, type=INT), check_body)
+    message = f"each cell of `{let.name}` has more decimal places than those that it reads, and the last too many"
+    raise EsolError(message, let.span, "round each cell, as in `round(100 * (...)) / 100`")
+
+
+def _compounded(guess: Let, check_body: Callable[[Let], Expr]) -> Let:
+    """Where each step adds places, as interest does, all the cells take those that the longest chain could need."""
+    body = check_body(guess)
+    for _ in range(_longest_chain(guess, body)):
+        guess = replace(guess, type=_shared_type(guess, body))
+        body = check_body(guess)
+    wide = _shared_type(guess, body)
+    spare = nodes.constant(body.span, scale_of(wide) // scale_of(guess.type))  # it divides every value
+    guess.body, guess.recursive = nodes.binary(body.span, guess.type, "//", nodes.converted(body, wide), spare), True
+    return guess
+
+
+def _longest_chain(let: Let, body: Expr) -> int:
+    """A bound on its number of cells. An index that every reading leaves as it is, as a product's, adds none."""
+    readings = [node.indices for node, _ in bottom_up(body) if isinstance(node, core.Index) and _is_cell_of(let, node)]
+
+    def is_kept(at: int) -> bool:
+        return all(isinstance(own := cell[at], core.Bound) and own.local is let.patterns[at] for cell in readings)
+
+    is_by_axis = all(len(cell) == len(let.indices) for cell in readings)
+    return math.prod(len(members) for at, members in enumerate(let.indices) if not (is_by_axis and is_kept(at)))
 
 
 def refuse_certain_cycles(constants: Constants, let: Let, binders: Sequence[core.Binder]) -> None:

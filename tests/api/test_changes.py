@@ -198,3 +198,9 @@ def test_files_are_read_as_the_user_says(tmp_path):
         assert model.solve(**QUICK).solution == {"x": day}
     with pytest.raises(esol.EsolError, match="`dates` must be 'dmy' or 'mdy'"):
         esol.loads(text, dates="ymd")
+
+
+def test_a_result_serves_as_a_plan(rota):
+    plan = rota.solve(pin=PLAN, **QUICK)
+    assert rota.solve(pin=plan, **QUICK).solution == PLAN
+    assert rota.solve(near=plan, **QUICK).changes == 0

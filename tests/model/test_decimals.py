@@ -131,3 +131,21 @@ def test_amounts_are_shortest_and_read_back():
     for value, of in [(0.125, DecimalType(100)), (0.4, DecimalType(3)), ("soon", DATE), (None, DecimalType(10))]:
         with pytest.raises(ValueError, match="is not"):
             from_user(value, of)
+
+
+STOCK = """
+find made[1..4] in 0..50
+let stock[p in 1..9, t in 0..4] = if t = 0 then p + 0.5 else 0.9 * stock[p, t - 1] + made[t]
+"""
+
+
+def test_a_recurrence_may_add_places_at_each_step():
+    assert worth("stock[3, 4]", STOCK, made=[1, 0, 7, 2]) == Decimal("11.32535")
+    assert worth("a[7] * 64", "let a[i in 1..7] = if i = 1 then 3 else a[i - 1] / 2") == 3
+    assert (
+        worth("a[1]", "find at in 2..3 let a[i in 1..3] = if i = 3 then 1 else 1.5 * a[max(at, i + 1)]", at=2) == 2.25
+    )
+
+
+def test_a_long_chain_that_adds_places_must_be_rounded():
+    assert "round each cell" in refusal("let §owed[i in 0..40] = if i = 0 then x else 1.05 * owed[i - 1]")

@@ -50,7 +50,7 @@ def test_values(text, value):
         ("let h[i in 1..3] = if i = 1 then h[x] else max(0, §h[5 - i])", "`h[2]` depends on itself"),
         ("let h[i in 1..3] = sum(§h[j] for j in 1..i)", "`h[1]` depends on itself"),
         ("let h[i in 1..3] = max(§h)", "name the cells that are meant"),
-        ("let §h[i in 1..3] = if i = 1 then 1 else 1.05 * h[i - 1]", "round each cell"),
+        ("let §h[i in 1..30] = if i = 1 then 1 else 1.05 * h[i - 1]", "round each cell"),
         ("let §h[i in 1..3] = [h[1]]", "cannot be lists"),
         ("let Day = 1..2 let h = §Dya", "did you mean `Day`"),
         ("let h[i in 1..3] = §g[i] let g[i in 1..3] = h[i]", "write its body here"),
