@@ -14,7 +14,6 @@ from esol.search.members import portfolio_members
 
 HIGHEST = 2**63 - 1
 _SHORTEST_TURN, _LONGEST_TURN = 1 << 14, 1 << 23  # in work, of which a unit is a few nanoseconds
-_CLAIM_WITHOUT_A_SOLUTION = 2  # the most that a member may claim while the others may yet be needed to find one
 _MOST_CREDIT = 2  # so that a run of records cannot starve the rest
 _EARNED_LEAD = 0.4  # of a leader's effort, that each unit of credit wins for a member with a fixed ratio
 _LEAD = 16  # how many times the effort of all the other members goes to those that lead
@@ -174,7 +173,7 @@ class Portfolio:
         entry = arm.entry
         if entry.bids:
             claim: float = 1 if arm.strategy is None else arm.strategy.claim
-            return min(claim, _CLAIM_WITHOUT_A_SOLUTION) if self.best.penalty else claim
+            return claim
         leaders = [other for other in self._arms if other.entry.leads and not getattr(other.strategy, "gives_way", 0)]
         if entry.leads:  # a specialist gives way when it finds itself unfit for the model
             return _LEAD * entry.share / sum(each.entry.share for each in leaders) if arm in leaders else 1 / _LEAD

@@ -21,13 +21,16 @@ _FIRST_ROUND_PER_OPTION, _SHORTEST_ROUND = 1000, 4_000_000  # in work: enough to
 _GROWTH = 4  # of each short cooling over the last
 _SHORT_SHARE = 0.1  # of the budget, that may go to short coolings
 _END = 0.99  # of the budget; the portfolio's other members polish the result in the rest
-_TICKS, _TICK_WORK = 300, (100_000, 1_500_000)  # changes of temperature in a cooling, and the work between two
+_TICKS, _TICK_WORK = 300, (200_000, 2_000_000)  # changes of temperature in a cooling, and the work between two
 _SAMPLES_IN_A_TICK = 4  # of the number of violations
-_REVIEWS, _REVIEW_WORK = 10_000, (1000, 100_000)  # of the weights in a cooling, and the work between two
+_REVIEWS, _MOST_REVIEW_WORK = 10_000, 100_000  # of the weights in a cooling, and the work between two
 _SURVEYS, _LEAST_SURVEY_WORK = 20, 5_000_000  # choices of the stages' order in a cooling, and the work between two
 _SAMPLED = 6000  # moves, for the temperatures
 _REBATES = (0.1, 0.2, 0.05)  # of the prices; which is best differs by problem, so workers and coolings take turns
 _LEADING, _LEVEL = 40, 1  # its claims to effort, over that of the ordinary members
+_PACE_KNOWN = 0.02  # from here the last cooling's own pace tells its length
+_LATE, _LATE_CLAIM = 0.3, 4  # if there is no solution by then, the others get the time to find one
+_NO_SOLUTION = 2**63 - 1
 _ROUNDS_ON_TRUST = 2  # they are too short to mend every constraint, so the cost that they reach counts all the same
 _MOST_OF_THE_GAIN = 0.7  # it leads if it made this much of the progress during a cooling; others polish its points
 
@@ -59,7 +62,7 @@ class Cooling:
         self._penalties = Penalties(self.metropolis, network, self._prices)
         self._rounds, self._known = 0, math.inf
         self._length = max(_SHORTEST_ROUND, _FIRST_ROUND_PER_OPTION * len(network.options))
-        self.claim = _LEADING if self._effort.proposals else 0
+        self.claim = self._earned = _LEADING if self._effort.proposals else 0
 
     def resume(self) -> None:
         if self.claim and not self._rounds:
@@ -99,10 +102,6 @@ class Cooling:
         self._temperatures = self._measure()
         self._penalties.begin(self._temperatures.hot, rebate)
         self._rounds, self._next_survey = self._rounds + 1, metropolis.work
-        metropolis.review_period = max(
-            len(self._network.options), int(np.clip(self._length // _REVIEWS, *_REVIEW_WORK))
-        )
-        metropolis.horizon = self._length // _SURVEYS
 
     def _measure(self) -> Temperatures:
         small = [proposal for proposal in self._effort.proposals if proposal.is_small]
@@ -122,7 +121,12 @@ class Cooling:
             self._judge()
             self._begin_round()
         progress = min(1.0, self._progress())
-        metropolis.temperature = self._temperatures.at(progress)
+        if self._is_last and progress > _PACE_KNOWN:
+            self._length = int((metropolis.work - self._began) / progress)
+        is_late = self._is_last and progress > _LATE and self._worker.best_known == _NO_SOLUTION
+        self.claim = min(self._earned, _LATE_CLAIM) if is_late else self._earned
+        metropolis.temperature, metropolis.horizon = self._temperatures.at(progress), self._length // _SURVEYS
+        metropolis.review_period = max(len(self._network.options), min(self._length // _REVIEWS, _MOST_REVIEW_WORK))
         if metropolis.work >= self._next_survey:
             self._next_survey = metropolis.work + max(_LEAST_SURVEY_WORK, self._length // _SURVEYS)
             self._effort.order_stages()
@@ -140,7 +144,6 @@ class Cooling:
         if self.metropolis.violations and self._rounds <= _ROUNDS_ON_TRUST:
             own = min(own, self.metropolis.cost)
         has_led = own <= best or self._known - own > _MOST_OF_THE_GAIN * (self._known - best)
-        self.claim = _LEADING if has_led else _LEVEL
+        self._earned = _LEADING if has_led and not self._is_last else _LEVEL
         if self._is_last:
-            self.claim = _LEVEL
             self._length, self._first_spent = _SHORTEST_ROUND, self._spent()

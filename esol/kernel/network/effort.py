@@ -7,9 +7,9 @@ import numpy as np
 from esol.dag.ragged import Array
 
 _MEMORY = 0.8  # of the counts, from one review to the next: what pays changes with the temperature
-_BY_REACH = 0.6  # the part of the effort that follows cells woken, and not cost moved; either alone starves some moves
+_BY_REACH = 0.4  # the part of the effort that follows cells woken, and not cost moved; either alone starves some moves
 _LEAST_SHARE = 0.02  # for all the idle kinds together, which must still be able to show that they pay
-_SAVING_QUANTILE = 0.85  # a move that breaks a constraint is dropped unless this large a saving could pay for that
+_SAVING_QUANTILE = 0.995  # a move that breaks a constraint is dropped unless this large a saving could pay for that
 _SURVEYED = 400  # draws of each kind
 
 

@@ -17,12 +17,12 @@ cdef class Metropolis:
     cdef const double[::1] least_weight
     cdef public const double[::1] bias
     cdef int32_t[::1] violated, violated_at, filed, best
-    cdef int64_t[::1] changed_at
+    cdef int64_t[::1] changed_at, violated_since
     cdef public int64_t horizon, review_period
     cdef double[256] logarithms
     cdef readonly int32_t violations
     cdef readonly double cost, best_cost
-    cdef public double temperature, rise, fall
+    cdef public double temperature, rise, fall, patience
     cdef int64_t reviews, next_review
     cdef bint is_best_unsaved
 
@@ -39,7 +39,7 @@ cdef class Metropolis:
     cdef void _save(self) noexcept nogil
     @cython.locals(root=int32_t)
     cdef void _accept(self, double cost_change) noexcept nogil
-    @cython.locals(factor=double)
+    @cython.locals(factor=double, age=double)
     cdef void _review(self) noexcept nogil
     cdef void _weigh(self) noexcept nogil
     @cython.locals(threshold=double, cost=double, violation=double, conflict=double, bias=double, began=int64_t)

@@ -12,11 +12,13 @@ from cython.cimports.libc.math import INFINITY, M_LN2, fabs, log, pow
 
 _WORK_OF_A_DRAW = cython.declare(cython.int, 12)  # in units of one addition to a node
 _DECAY_PERIOD = cython.declare(cython.int, 32)  # reviews between decays, which visit every constraint
+_MOST_AGE = cython.declare(cython.double, 8.0)  # times the usual rise, for a constraint that stays violated
 _HEAVIEST = cython.declare(cython.double, 1e9)  # times its least weight; more would lose the cost in rounding
 
 
 class Metropolis:
     """At each review, a violated constraint's weight is multiplied by `rise`, and every weight by `fall`.
+    The rise grows by as much again for each `patience` reviews that the constraint has stayed violated.
     Reviews are `review_period` of work apart. A cell's standing still counts for no more than `horizon`.
 
     `bias` is empty, or gives each entry an amount that counts like its cost when a move is judged.
@@ -26,7 +28,8 @@ class Metropolis:
         self.evaluator, self.random, self.component_of_node = evaluator, random, network.component_of_node
         self.violated, self.violated_at, self.filed = np.zeros((3, self.evaluator.first_cost_node), np.int32)
         self.best, self.best_cost = np.zeros(network.cells.count, np.int32), INFINITY
-        self.rise, self.fall, self.temperature = 1, 1, 1
+        self.rise, self.fall, self.temperature, self.patience = 1, 1, 1, 1
+        self.violated_since = np.zeros(self.evaluator.first_cost_node, np.int64)
         self.bias, self.changed_at = np.zeros(0), np.zeros(network.cells.count, np.int64)
         for at in range(256):
             self.logarithms[at] = -log((at + 256.5) / 512)
@@ -154,6 +157,7 @@ class Metropolis:
         )
         if not self.filed[root]:
             self.violated[self.violations], self.violated_at[root] = root, self.violations
+            self.violated_since[root] = self.reviews
             self.violations += 1
         elif not value:
             self.violations -= 1
@@ -187,7 +191,8 @@ class Metropolis:
         for at in range(self.violations):
             root = self.violated[at]
             node = cython.address(self.evaluator.nodes[root])
-            factor = self.rise if node.weight < _HEAVIEST * self.least_weight[root] else 1
+            age = min((self.reviews - self.violated_since[root]) / self.patience, _MOST_AGE)
+            factor = 1 + (self.rise - 1) * (1 + age) if node.weight < _HEAVIEST * self.least_weight[root] else 1
             self.evaluator.broken[self.component_of_node[root]] += node.weight * (factor - 1) * self.filed[root]
             node.weight *= factor
         if not self.reviews % _DECAY_PERIOD:

@@ -15,12 +15,13 @@ from esol.presolve.network.network import Network
 from esol.presolve.network.prices import Prices
 
 _FIRST_FLOOR = 3.0  # times the hottest temperature
-_LEAST_FLOOR = 10.0  # times the temperature: less would hardly count, and would take long to come back
+_LEAST_FLOOR = 3.0  # times the temperature: less would hardly count, and would take long to come back
 _MOST_RAISED = 30.0  # times the first floor; if that is not enough, the search lacks time and not weight
 _KEPT = 1e4  # the factor of a cardinality or permutation, which swaps can keep without ever breaking it
-_RISE = 0.003  # at each review; a faster rise overshoots, and freezes the search
-_LAST_RISE = 0.02  # by the end, when whatever is still violated must give way
-_LEAST_FADE = 3e-5  # at each review, so that a factor is remembered for about one cooling
+_RISE = 0.002  # at each review; a faster rise overshoots, and freezes the search
+_PATIENCE = 200  # reviews; a violation that outlasts them is stubborn, and not the passing kind that helps
+_LAST_RISE = 0.01  # by the end, when whatever is still violated must give way
+_LEAST_FADE = 1.5e-4  # at each review, so that a factor is remembered for most of a cooling
 _VIOLATED_PER_CELL = 0.007  # at the start of a cooling
 _VIOLATED_AT_LAST = 0.5  # so that every other point is a solution
 _VIOLATED_WITH_PRICES = 2.5  # one point in ten is then a solution, and such a search is lively enough to find them
@@ -35,6 +36,7 @@ class Penalties:
         self._units: Array = network.wiring.weights[roots] * np.where(network.wiring.is_kept[roots], _KEPT, 1)
         self._floor, self._progress = 0.0, 0.0
         count = max(1, int(np.count_nonzero(self._units)))
+        metropolis.patience = _PATIENCE
         metropolis.fall = 1 - max(_LEAST_FADE, _RISE * min(0.5, 4 / count))
         if prices is not None:  # a row without a price still needs a weight
             self._units *= 0.8 * prices.rows + 0.2 * prices.rows.mean()

@@ -43,7 +43,7 @@ def _of_grid(grid: Grid, network: Network) -> Iterator[tuple[str, Any]]:
                 f"double swaps {axis} {across}",
                 partial(Swaps, axis=axis, lengths=(1, min(3, grid.shape[axis])), across=across, times=2),
             )
-        for shortest, longest in _LENGTHS if grid.ordered[axis] else ():
+        for shortest, longest in _LENGTHS if network.has_runs(grid, axis) else ():
             lengths = shortest, min(longest, grid.shape[axis])
             if shortest <= grid.shape[axis]:
                 if shortest < _LENGTHS[-1][0]:

@@ -26,7 +26,6 @@ _SPARSEST = 8  # a grid with more holes than this for each cell is laid out as o
 class Grid(NamedTuple):
     first: int  # its cells are numbered from here, last axis fastest
     shape: tuple[int, ...]
-    ordered: tuple[bool, ...]  # for each axis, whether its neighbours are neighbours in fact, as days are
     labels: int
     axes: tuple[Members, ...] | None  # grids with the same axes are the fields of records
 
@@ -223,10 +222,6 @@ def _scalar_blocks(
     return [*blocks, _Block(axes, cell, labels, np.append(scalar, bits), np.append(numbers, filled(len(bits), 1)))]
 
 
-def _is_ordered(axis: Members) -> bool:
-    return len(axis) > 2 and (isinstance(axis, range) or not isinstance(axis[0], tuple))
-
-
 def _number(blocks: list[_Block], bits: int) -> Cells:
     """A place that has no leaf becomes a cell with one choice, so that a grid has no gaps."""
     grids: list[Grid] = []
@@ -235,9 +230,9 @@ def _number(blocks: list[_Block], bits: int) -> Cells:
     for axes, cell, label, leaf, number in blocks:
         shape, labels = tuple(map(len, axes)), int(label.max()) + 1
         used, dense = np.unique(cell, return_inverse=True)
-        grid = Grid(first, shape, tuple(map(_is_ordered, axes)), labels, axes)
+        grid = Grid(first, shape, labels, axes)
         if prod(shape) > _SPARSEST * len(used):
-            grid, cell = Grid(first, (len(used),), (False,), labels, None), dense
+            grid, cell = Grid(first, (len(used),), labels, None), dense
         entries += prod(grid.shape) * labels
         if entries > _MOST_ENTRIES or labels > _MOST_LABELS:
             raise Unsuited

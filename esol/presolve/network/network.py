@@ -8,7 +8,7 @@ from math import prod
 
 import numpy as np
 
-from esol.dag.ragged import Array, owners, spread, tally, zeros
+from esol.dag.ragged import Array, filled, owners, spread, tally, zeros
 from esol.presolve.network.cells import Cells, Grid, find_cells
 from esol.presolve.network.demands import Demands, find_demands
 from esol.presolve.network.forms import Form, Rule, Table
@@ -18,6 +18,7 @@ from esol.presolve.network.wiring import Wiring, wire
 from esol.presolve.pipeline import Plan
 
 _MOST_RIVALS = 4_000_000
+_LONGEST_WINDOW, _WINDOWS_PER_CELL = 15, 0.1  # a fortnight; and enough such rules to be a pattern, not chance
 _MOST_LISTED_CELLS, _FEWEST_LISTED_LINKS = 3000, 6  # the list takes their square; with fewer links it saves nothing
 
 
@@ -32,11 +33,19 @@ class Network:
     component_of_node: Array
     first_rival: Array  # the cells of its grid from which each must differ
     rivals: Array
+    spans: Array  # two rows: the lowest and the highest cell that is wired to each node, or tied by each link
     link_between: Array  # the link to the cost from each cell to each other, or the last link; or none are listed
 
     def movable(self, grid: Grid) -> Array:
         counts = np.diff(self.first_option[grid.first : grid.first + prod(grid.shape) + 1])
         return grid.first + np.flatnonzero(counts > 1)
+
+    def has_runs(self, grid: Grid, axis: int) -> bool:
+        """Whether many rules are about a few neighbours along the axis, as rules on runs of days are."""
+        lowest, highest = self.spans[:, (self.spans[0] >= grid.first) & (self.spans[1] < grid.first + prod(grid.shape))]
+        steps, rest = np.divmod(highest - lowest, prod(grid.shape[axis + 1 :]))
+        is_short = (rest == 0) & (steps > 0) & (steps < min(_LONGEST_WINDOW, grid.shape[axis] - 1))
+        return bool(is_short.sum() >= _WINDOWS_PER_CELL * prod(grid.shape))
 
     def values_near(self, point: Array) -> Array:
         """The cells' values at a point of the plan, with an allowed label in place of any that is not."""
@@ -74,12 +83,23 @@ def _build(plan: Plan, is_stopped: Callable[[], bool]) -> Network:
         components[: cells.count],
         components[cells.count :],
         *_rivals(cells, demands),
+        _spans(cells, wiring),
         _links_between(cells.count, wiring),
     )
 
 
 def _offsets(rows: Array, size: int) -> Array:
     return np.append(0, tally(rows, size).cumsum()).astype(np.int32)
+
+
+def _spans(cells: Cells, wiring: Wiring) -> Array:
+    counts = wiring.entries["end"] - wiring.entries["first"]
+    cell, node = np.tile(owners(cells.labels), 2).repeat(counts), wiring.wires["node"][: counts.sum()]
+    lowest, highest = filled(len(wiring.constants), cells.count), zeros(len(wiring.constants))
+    np.minimum.at(lowest, node, cell)
+    np.maximum.at(highest, node, cell)
+    own, partner = owners(np.diff(wiring.first_link)) // 3, wiring.links["partner"][:-1]
+    return np.stack([np.append(lowest, own[own < partner]), np.append(highest, partner[own < partner])])
 
 
 def _links_between(count: int, wiring: Wiring) -> Array:
