@@ -17,7 +17,7 @@ cdef class RuinAndRecreate(Strategy):
     cdef Thermostat thermostat
     cdef object routing, offset, rival
     cdef readonly bint is_judged, gives_way
-    cdef bint is_cost_exact, has_news, saves_vehicles
+    cdef bint is_cost_exact, has_news, saves_vehicles, is_saving
     cdef double progress
     cdef int64_t asked_work, failed_turns, least_penalty
     cdef uint8_t[::1] is_other

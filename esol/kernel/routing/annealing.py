@@ -56,12 +56,7 @@ class RuinAndRecreate(Strategy):
         before, self.progress = self.progress, self.worker.progress
         if self.progress < before or before < _LATE_ADOPTION <= self.progress or self.gives_way:
             self._weigh_rival(self.progress < before)
-        if self.saves_vehicles and (self.progress >= _FLEET_PHASE or self.is_judged) and self.routes.missing:
-            self.routes.copy(self.best)
-        is_saving = self.saves_vehicles and self.progress < _FLEET_PHASE and not self.is_judged
-        self.recreate.fleet = min(self.recreate.fleet, self.best.used or 1) if is_saving else self.routes.vehicles
-        if is_saving and not self.routes.missing:
-            self._drop_route()
+        self._limit_fleet()
         self.thermostat.heat = _HOTTEST * (_COLDEST / _HOTTEST) ** self.progress
         if self.is_judged:
             self.judge.submit(self.routes)
@@ -73,6 +68,18 @@ class RuinAndRecreate(Strategy):
         else:
             self.failed_turns, self.least_penalty = 0, self.engine.penalty or NEVER
         self.gives_way = self.is_judged and (self.failed_turns > _PATIENCE or not self.routing.is_alone)
+
+    def _limit_fleet(self) -> None:
+        network = self.routing.network
+        is_time = self.progress < _FLEET_PHASE or network.cost_scale > 1  # then there is little else to gain
+        was_saving, self.is_saving = self.is_saving, is_time and self.saves_vehicles and not self.is_judged
+        self.is_saving = self.is_saving and not self.best.missing
+        if not self.is_saving:
+            self.recreate.fleet = network.most_routes
+            if was_saving:
+                self.routes.copy(self.best)
+        elif not self.routes.missing:
+            self._drop_route()
 
     def report(self) -> None:
         self._submit(self.routes)
@@ -89,7 +96,9 @@ class RuinAndRecreate(Strategy):
             return
         rival = Routes(self.routing.network)
         rival.load(self.routing.encoding.read(point))
-        if not rival.broken and (self.is_judged or (rival.missing, rival.cost) < (self.best.missing, self.best.cost)):
+        if rival.broken or rival.used > self.routing.network.most_routes:
+            return
+        if self.is_judged or (rival.missing, rival.cost) < (self.best.missing, self.best.cost):
             self.adopt(rival)
 
     def adopt(self, routes: Any) -> None:
@@ -103,12 +112,16 @@ class RuinAndRecreate(Strategy):
             return
         if not self.routing.is_alone:
             self._complete()
-        offset = self.state.cost - routes.cost
+        offset = self.state.cost - self._model_cost(routes)
         self.offset = offset if self.offset is None else self.offset
-        self.is_cost_exact = offset == self.offset and self.routing.is_cost_whole
-        if self.engine.penalty or not self.is_cost_exact:
+        is_right = offset == self.offset and self.routing.is_cost_whole
+        if self.engine.penalty or not is_right:
+            self.is_cost_exact = is_right and self.routing.network.cost_scale == 1
             self.is_judged, self.judge.weight = True, self.thermostat.usual_rise or 1
             self.thermostat.rises *= self.is_cost_exact
+
+    def _model_cost(self, routes: Any) -> int:
+        return int(routes.cost) // self.routing.network.cost_scale
 
     def _complete(self) -> None:
         """Mend what can be mended without changing a route: other leaves may only spell the routes out again."""
@@ -205,7 +218,7 @@ class RuinAndRecreate(Strategy):
             self.recreate.absences[self.routes.absent[at]] += 1
         if missing and not self.routes.missing:
             self.recreate.absences[:] = 0
-            if self.recreate.fleet < self.routes.vehicles:
+            if self.is_saving:
                 self._drop_route()
 
     def _drop_route(self) -> None:

@@ -52,7 +52,7 @@ class Recreate:
         self.may_be_first = np.isin(np.arange(network.stops), followers, invert=True).view(np.uint8)
         self.keys, self.absences = np.zeros(network.stops, np.int32), np.zeros(network.stops, np.int64)
         self.tried, self.kind_tried = np.zeros((2, self.routes.vehicles), np.int64)
-        self.fleet, self.has_optional = self.routes.vehicles, (network.prize != NEVER).any()
+        self.fleet, self.has_optional = network.most_routes, (network.prize != NEVER).any()
 
     def _sort(self) -> None:
         """Two orders in five are random."""

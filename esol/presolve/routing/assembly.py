@@ -85,6 +85,8 @@ def assemble_network(tables: Tables) -> Network | None:
         _bundles(tables),
         np.concatenate([tables.relations, mirrored]),
         barred if any(vehicle.barred for vehicle in vehicles) else NEVER,
+        min(tables.most_routes, len(kind)),
+        tables.cost_scale,
     )
 
 

@@ -1,13 +1,17 @@
-"""Reads a fleet's costs, and the roots that bar legs and stops."""
+"""Reads a fleet's costs, and the roots that bar legs and stops or limit its size."""
 
 import numpy as np
 
+from esol.dag.operators import Op
 from esol.dag.ragged import filled
 from esol.presolve.routing import role
 from esol.presolve.routing.fleet import Fleet
 from esol.presolve.routing.network import NEVER
 from esol.presolve.routing.parts import Parts
 from esol.presolve.routing.tables import Tables, Vehicle
+
+_SAMPLED_STOPS = 8
+_MOST_ROOTS = 16  # a model has a limit on its fleet once or twice, and other roots of that shape by the thousand
 
 
 def read_costs(fleet: Fleet, cost: Parts) -> tuple[Tables, Parts]:
@@ -20,20 +24,34 @@ def read_costs(fleet: Fleet, cost: Parts) -> tuple[Tables, Parts]:
     return tables, rest.of(~np.array(is_read, bool))
 
 
-def _read_fixed_cost(fleet: Fleet, tables: Tables, term: int, coef: int) -> bool:
-    """A part that is the same for a route of any one stop, or two, is taken to be the price of using its vehicle."""
+def _price_of_use(fleet: Fleet, term: int) -> int:
+    """A term that is the same for a route of any one stop, or two, is taken to say that a vehicle is used. Else 0."""
     vehicle, roles = fleet.supports[["vehicle", "roles"]][term].tolist()
     if vehicle < 0 or roles != role.HELD:
-        return False
+        return 0
     stops = np.flatnonzero(fleet.slot[vehicle])
-    stops = stops[:: len(stops) // 8 + 1, None]
+    stops = stops[:: len(stops) // _SAMPLED_STOPS + 1, None]
     values = fleet.value(term, stop=stops, vehicle=vehicle, other=stops.T, other_vehicle=vehicle)
-    price = int(coef * (values[0, 0] - fleet.value(term)))
-    if np.ptp(values) or not price:
-        return False
-    legs = tables.vehicles[vehicle].cost
-    tables.vehicles[vehicle].cost = legs._replace(out=legs.out + price)
-    return True
+    return 0 if np.ptp(values) else int(values[0, 0] - fleet.value(term))
+
+
+def _read_fixed_cost(fleet: Fleet, tables: Tables, term: int, coef: int) -> bool:
+    if price := coef * _price_of_use(fleet, term):
+        vehicle = tables.vehicles[fleet.supports["vehicle"][term]]
+        vehicle.cost = vehicle.cost._replace(out=vehicle.cost.out + price)
+    return bool(price)
+
+
+def read_fleet_size(fleet: Fleet, tables: Tables) -> None:
+    """From the roots that limit how many vehicles are used."""
+    roots = fleet.program.roots
+    fits = (fleet.terms.op[roots] == Op.HINGE) & fleet.depends_on(roots, 3, role.HELD)
+    for root in roots[fits & (fleet.supports["vehicle"][roots] == role.MANY)][:_MOST_ROOTS].tolist():
+        parts, constant = fleet.summands(root)
+        if sorted(fleet.supports["vehicle"][parts.term].tolist()) == list(range(fleet.vehicles)):
+            price = min(coef * _price_of_use(fleet, term) for term, coef in zip(*parts))
+            room = -constant - int(fleet.value(parts.term) @ parts.coef)
+            tables.most_routes = min(tables.most_routes, int(room // price) if price > 0 else NEVER)
 
 
 def _read_closing_leg(fleet: Fleet, tables: Tables, term: int, coef: int) -> bool:

@@ -41,6 +41,8 @@ class Network:
     bundle: Array  # [stop]: stops with one number ride in one vehicle, or are all left out
     relations: Array  # rows of stop, other stop and BEFORE, AFTER or APART; each pair is listed both ways
     barred: int = NEVER  # the cost given to a leg that must not be driven; it is more than any solution costs
+    most_routes: int = NEVER  # that are not empty
+    cost_scale: int = 1  # a unit of the model's cost; anything less only breaks ties
 
     @property
     def stops(self) -> int:

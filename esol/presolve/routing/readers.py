@@ -4,7 +4,6 @@ from contextlib import suppress
 
 import numpy as np
 
-from esol.dag.operators import Op
 from esol.dag.program import Program
 from esol.dag.ragged import Array, filled, zeros
 from esol.dag.sequences import BLOCKS
@@ -15,10 +14,10 @@ from esol.presolve.routing.encoding import Encoding
 from esol.presolve.routing.fleet import Fleet, Unreadable
 from esol.presolve.routing.fleet_clocks import read_clocks
 from esol.presolve.routing.fleet_pairs import read_pairs
-from esol.presolve.routing.fleet_sums import read_bans, read_costs
+from esol.presolve.routing.fleet_sums import read_bans, read_costs, read_fleet_size
 from esol.presolve.routing.fleet_totals import read_totals
+from esol.presolve.routing.guides import add_guide, has_leg_costs
 from esol.presolve.routing.network import NEVER
-from esol.presolve.routing.parts import Parts
 from esol.presolve.routing.places import FEWEST_PLACES, Places
 from esol.presolve.routing.routing import Routing
 from esol.presolve.routing.sharing import FREELY, Sharing
@@ -74,9 +73,10 @@ def _find_fleet(program: Program, sharing: Sharing) -> Routing | None:
     rising_clocks = read_clocks(fleet, tables, cost.of(is_timed))
     read_totals(fleet, tables, cost, unread)
     read_pairs(fleet, tables, rising_clocks)
-    if not _has_leg_costs(tables) and not tables.is_cost_whole:
-        _guess_costs(fleet, tables)
-    if not _has_leg_costs(tables) and not any(vehicle.clocks or vehicle.barred for vehicle in tables.vehicles):
+    read_fleet_size(fleet, tables)
+    if not has_leg_costs(tables):
+        add_guide(fleet, tables)
+    if not has_leg_costs(tables) and not any(vehicle.clocks or vehicle.barred for vehicle in tables.vehicles):
         return None
     if len(sequences) == 1:
         cares = role.POSITION | role.CLOCK | role.OTHER
@@ -96,20 +96,6 @@ def _find_fleet(program: Program, sharing: Sharing) -> Routing | None:
         tables.resting,
     )
     return _routing(program, tables, encoding)
-
-
-def _has_leg_costs(tables: Tables) -> bool:
-    return any(vehicle.cost.between.any() for vehicle in tables.vehicles[:: len(tables.vehicles) // 4 + 1])
-
-
-def _guess_costs(fleet: Fleet, tables: Tables) -> None:
-    """Where legs count only inside something else, such as the longest route's length, their sum is still a guide."""
-    below = fleet.terms.under(np.array([fleet.program.cost]))
-    lookups = below[(fleet.terms.op[below] == Op.LOOKUP) & fleet.is_leg[below]]
-    for vehicle, legs in zip(tables.vehicles, fleet.legs(Parts(lookups, filled(len(lookups), 1)))):
-        steps = [clock.step for clock in vehicle.clocks if clock.step.between.min() >= 0]
-        guide = steps[0] if steps and not len(lookups) else legs
-        vehicle.cost = guide._replace(out=guide.out + vehicle.cost.out)
 
 
 def _joined(

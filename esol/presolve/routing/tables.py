@@ -66,4 +66,6 @@ class Tables:
     closing: Array | None = None  # [last, first]: the cost of the leg that closes a lone round trip
     timetables: list[Array] = field(default_factory=list)  # for the first clocks, the leaf of each stop's reading
     resting: Array = field(default_factory=lambda: zeros(0))  # scalars that are taken to be at their lowest
+    most_routes: int = NEVER
+    cost_scale: int = 1  # as in a `Network`
     is_cost_whole: bool = True  # False once a part of the cost has been left out

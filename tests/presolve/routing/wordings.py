@@ -72,6 +72,13 @@ WHOLE = {
     "assigned": PLAIN + "require 1 in Route[2] and (2 in Route[1] or 2 in Route[3])",
     "fixed_costs": SERVED + FITS + f"minimize {DRIVEN} + sum(if |Route[t]| > 0 then 500 + t else 0 for t in Truck)",
     "trucks_used": SERVED + FITS + f"minimize {DRIVEN} + 1000 * count(R != {{}} for R in Route)",
+    "fewest_trucks": SERVED + FITS + BEGIN + ON_TIME + "minimize count(|R| > 0 for R in Route)",
+    "most_calls": ROUTES
+    + "require all_disjoint(Route)\n"
+    + BEGIN
+    + "require forall R in Route, c in R: begin[c] <= opens[c] + 5\nmaximize sum(|R| for R in Route)",
+    "fleet_size": SERVED
+    + "require count(|R| > 0 for R in Route) <= 2\nminimize sum(uphill[a, b] for R in Route, (a, b) in legs(R))",
     "rates": SERVED + FITS + LENGTH + "minimize sum((1 + t % 2) * length_of[t] for t in Truck)",
     "open_routes": SERVED + FITS + "minimize sum(uphill[a, b] for R in Route, (a, b) in legs(R))",
     "depots": "let Stop = 3..clients\nfind Route[Truck] sequence of Stop\nrequire partition(Route, Stop)\n"
