@@ -40,7 +40,7 @@ class Structure:
     permutation_of: Array
     slot_start: Array
     slots: Array
-    # Kin are leaves that share their longest sum, such as the items in one bin. A swap trades one for another.
+    # A swap class is the leaves with one longest sum, such as the items in a bin. A swap trades one for another.
     swap_class_start: Array
     swap_class_members: Array
     swap_class_of: Array

@@ -10,8 +10,9 @@ from esol.search.member import Member
 _STATED = [op for op in Op if op <= Op.RECURRENCE and op not in (Op.POPCOUNT, Op.RELAXED)]
 _LARGEST_VALUE = 2**55  # so that a bound, and a few added up, fit in 64 bits
 _MOST_ENTRIES = 2_500_000
+_MOST_ENTRIES_WITHOUT_ROOTS = 50_000  # there it can only add a proof, and only for a small model
 _LONGEST_LIST = 1000  # a lookup whose index has more values gets no flags
-_WORK_FOR_AN_ENTRY = 150  # local search first has about twice the time that stating the program will take
+_WORK_FOR_AN_ENTRY = 150  # local search first has about the time that stating the program will take
 _LEAST_WAIT = 3_000_000  # and the time of importing this strategy, twice over
 
 # Its effort over that of local search. On the MiniZinc Challenge it wins three chained models for each that it loses.
@@ -29,10 +30,11 @@ def members(plan: Plan) -> list[Member]:
     if counts[_STATED].sum() < terms.size or max(peak(terms.low), peak(terms.high)) > _LARGEST_VALUE:
         return []
     entries = terms.size + terms.inputs + _flags(plan)
-    if entries > _MOST_ENTRIES:
+    ratio = _ratio(plan)
+    if entries > (_MOST_ENTRIES if len(plan.program.roots) else _MOST_ENTRIES_WITHOUT_ROOTS):
         return []
-    wait = _LEAST_WAIT + _WORK_FOR_AN_ENTRY * entries
-    return [Member("auto", "propagation.strategy.Propagation", {}, 1, ratio=_ratio(plan), wait=wait)]
+    wait = _LEAST_WAIT + int(_WORK_FOR_AN_ENTRY * entries / min(ratio, 1))
+    return [Member("auto", "propagation.strategy.Propagation", {}, 1, ratio=ratio, wait=wait)]
 
 
 def _flags(plan: Plan) -> int:

@@ -1,4 +1,4 @@
-"""Spells a scalar that is mostly tested for equality out as one bit for each value: a partition into sets."""
+"""One-hot encoding: a scalar that is mostly tested for equality becomes one bit for each value."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Spells popcounts out as products of bits while that is small: a flip then visits only the true partners."""
+"""Expands popcounts into products of bits, if those are few: a flip then visits only the true partners."""
 
 import numpy as np
 

@@ -16,7 +16,7 @@ from tests.presolve.brute_force import load_if_small, solutions
 from tests.presolve.small_models import models, quickly
 
 
-@quickly(120)
+@quickly(40)
 @given(models(), st.integers(0, 9))
 def test_it_proves_the_optimum_of_a_small_model(text, seed):
     assume(model := load_if_small(text))
