@@ -41,9 +41,7 @@ def _permutation(draft: Draft, histogram_term: Array, roots: Array, counted: Arr
     if any(np.ptp(alike) for alike in (shift, terms.low[members], terms.high[members], terms.param[members])):
         return None
     one = members[0]
-    if len(np.unique(members)) < len(members) or (
-        not terms.param[one] and terms.high[one] - terms.low[one] >= len(roots)
-    ):
+    if not np.diff(np.sort(members)).all() or (not terms.param[one] and terms.high[one] - terms.low[one] >= len(roots)):
         return None
     values = terms.table(terms.param[one]) if terms.param[one] else np.arange(terms.low[one], terms.high[one] + 1)
 
