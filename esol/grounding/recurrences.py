@@ -13,6 +13,7 @@ from esol.dag.operators import Op
 from esol.dag.ragged import filled, peak, starts, tally, zeros
 from esol.errors import EsolError
 from esol.grounding.context import Context, Reader
+from esol.grounding.encoding import is_scalar
 from esol.grounding.frames import Frame
 from esol.grounding.hoisting import Hoisted
 from esol.grounding.unrolling import Unroller, cell_values
@@ -20,10 +21,11 @@ from esol.model import core
 from esol.model.analysis import bottom_up
 from esol.model.constants import cell_name
 from esol.model.problem import Let
-from esol.model.types import BOOL, NAME, is_integer
+from esol.model.types import BOOL, NAME
 
 # Where no smaller bound can be proved, a cell past this is undefined. It leaves room for sums and weights below 2^62.
 _WIDEST = 2**40
+_WIDEST_FACTOR = 2**30  # in its place, where cells are multiplied by each other or by large numbers
 
 
 def recurrence(g: Context, let: Let, frame: Frame) -> Column:
@@ -40,7 +42,7 @@ def recurrence(g: Context, let: Let, frame: Frame) -> Column:
         g.hoisted.pop()
     if cells is not None:
         return cells
-    if let.body.variable and (let.type in (BOOL, NAME) or is_integer(let.type)):
+    if let.body.variable and (let.type is BOOL or is_scalar(let.type)):
         return _solved(g, let, frame)
     if unroller.stuck is not None and not let.body.variable:
         raise _circular(let, unroller.stuck)
@@ -103,7 +105,14 @@ def _bounded_body(g: Context, let: Let, frame: Frame) -> _Body:
     if let.type is NAME:
         return _Body(g, let, frame, 0, len(g.problem.names) - 1)
     seed = _Body(g, let, frame, 0, 0)
-    widest = min(max(_WIDEST, 4 * let.size * peak(np.array([seed.least, seed.most]))), 2**61)
+    needed = min(4 * let.size * peak(np.array([seed.least, seed.most])), 2**61)
+    try:
+        return _body_within(g, let, frame, seed, max(needed, _WIDEST))
+    except EsolError:  # an overflow: any other error has been raised by now
+        return _body_within(g, let, frame, seed, max(needed, _WIDEST_FACTOR))
+
+
+def _body_within(g: Context, let: Let, frame: Frame, seed: _Body, widest: int) -> _Body:
     wide = _Body(g, let, frame, 0, widest) if seed.least >= 0 else None
     if wide is None or wide.least < 0:
         wide = _Body(g, let, frame, -widest, widest)

@@ -33,13 +33,16 @@ from esol.grounding.frames import Frame
 from esol.grounding.lookups import choose, each_option, locate
 from esol.grounding.sets import membership
 from esol.model import core
+from esol.model.types import TupleType, Type
 
 
 def sequence_function(g: Context, expr: core.Expr, frame: Frame) -> Column:
     match expr:
         case core.At():
             place = g.number(expr.position, frame)
-            return _apply(g, _item, g.value(expr.sequence, frame), place)
+            item = _apply(g, _item, g.value(expr.sequence, frame), place)
+            # Where no sequence can hold anything it is never defined, and has no members to take its shape from.
+            return item if isinstance(item, Tuples) else _shaped(item, expr.type).unless(item.undefined)
         case core.Position():
             return _apply(g, _position, g.value(expr.sequence, frame), g.value(expr.element, frame))
         case core.End():
@@ -54,6 +57,12 @@ def sequence_function(g: Context, expr: core.Expr, frame: Frame) -> Column:
     ends = [g.value(end, frame) for end in (expr.start, expr.end) if end is not None]
     rule = _legs_with_ends if ends else _legs_of_cycle if expr.closed else _legs_between_members
     return _apply(g, rule, g.value(expr.sequence, frame), *ends)
+
+
+def _shaped(scalar: Column, kind: Type) -> Column:
+    return (
+        Tuples([_shaped(scalar.unless(None), part) for part in kind.parts]) if isinstance(kind, TupleType) else scalar
+    )
 
 
 def _apply(g: Context, rule: Callable[..., Column], sequences: Column, *arguments: Column) -> Column:

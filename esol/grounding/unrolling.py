@@ -116,7 +116,7 @@ class Unroller:
         return cast(Column, merge(parts, groups))
 
     def _on_a_cycle(self) -> int:
-        awaited = {int(reader): target for target, groups in self._readers.items() for g in groups for reader in g}
+        awaited = {int(one): target for target, groups in self._readers.items() for one in np.concatenate(groups)}
         cell, seen = min(awaited), set()
         while cell not in seen:
             seen.add(cell)

@@ -111,3 +111,8 @@ def test_a_search_over_one_hot_indices_ends_with_a_tree():
     parent = {0: 0, **result.solution["parent"]}
     assert result.status in ("solved", "optimal")
     assert all(parent[parent[parent[v]]] == 0 for v in parent)
+
+
+def test_cells_may_be_multiplied_by_each_other():
+    text = "find up[1..4] in 0..4 let f[i in 0..4] = if i = 0 then 1 else f[up[i]] * f[up[i]] + 1"
+    assert value("kernel", text, {"up": {1: 0, 2: 1, 3: 2, 4: 3}}, "f[4]") == 677

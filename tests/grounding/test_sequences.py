@@ -56,3 +56,8 @@ def test_a_sum_over_legs_is_one_lookup_for_each_member_in_one_table():
     assert (ops == Op.LOOKUP).sum() == 4 * 61
     assert len(np.unique(terms.param[: terms.size][ops == Op.LOOKUP])) == 1
     assert (ops > Op.SCALAR).sum() < 4 * 61 + 10
+
+
+def test_an_item_of_a_sequence_of_no_tuples_is_undefined():
+    text = "given P: set of (int, int) find R sequence of P require forall (a, b) in [R[1]]: a = b"
+    assert esol.loads(text, {"P": []}).state({}, seed=0).penalty == 1

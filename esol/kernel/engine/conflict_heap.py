@@ -68,7 +68,7 @@ class ConflictHeap:
             run = self.graph.runs[at]
             pair, partners = run.first, run.mask
             while partners:
-                # A product of two bits of one variable always gradients 0..1, so only its value matters.
+                # That variable can always make a product of two of its bits 0 or 1, so only the value matters.
                 if self.graph.owner[64 * run.word + lowest_bit(partners)] != self.graph.owner[bit]:
                     self._reach(self.graph.pairs[pair].target)
                 pair, partners = pair + 1, partners & (partners - 1)

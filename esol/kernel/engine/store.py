@@ -44,7 +44,7 @@ class Store:
         self.bits = bitarray(64 * ((self.graph.bits >> 6) + 2), endian="little")
         self.words = np.frombuffer(self.bits, np.uint64)
         self.nodes = np.zeros(self.graph.size, _NODE)
-        # The inputs of a histogram that a bin counts, as a doubly linked list of arranged + 1 for each counter.
+        # The inputs of a histogram that a bin counts, as a doubly linked list of their slots + 1 for each counter.
         self.first_member = np.zeros(self.graph.size, np.int32)
         self.next_member, self.previous_member = np.zeros((2, self.graph.slot_term.shape[0] + 1), np.int32)
         self.bin_of_slot = np.full(self.graph.slot_term.shape[0], -1, np.int32)
