@@ -15,7 +15,7 @@ MOST_MEMBERS = 12  # of a set in a message
 
 _CODES: dict[Tone, str] = {"good": "1;32", "bad": "1;31", "warning": "1;33", "strong": "1", "faint": "2"}
 # What a terminal would obey, and not show: controls, line breaks, changes of direction and halves of characters.
-_UNSHOWN = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_UNSHOWN = "[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"
 _LONGEST_FRACTION = 18  # places; no scale that is a power of ten has more
 _NEEDS_QUOTES = re.compile(r'^-?$|^\s|\s$|[,"{}]|  ')
 
@@ -29,7 +29,7 @@ def coloured(tone: Tone, text: str) -> str:
 
 
 def printable(text: str) -> str:
-    return _UNSHOWN.sub(lambda found: ascii(found[0])[1:-1], text)
+    return text if text.isprintable() else re.sub(_UNSHOWN, lambda found: ascii(found[0])[1:-1], text)
 
 
 def width_of(text: str) -> int:

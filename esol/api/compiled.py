@@ -30,6 +30,8 @@ if TYPE_CHECKING:
 
 @dataclass(eq=False, repr=False)
 class Compiled:
+    """A ground model, with what is needed to read its solution files."""
+
     source: Source
     ground: GroundModel
     seconds: float  # that it took

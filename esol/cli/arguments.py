@@ -24,6 +24,12 @@ _COMMANDS = {
     "verify": "hold the solver against the definitions, on random models or on yours",
     "register-minizinc": "make `minizinc --solver esol` work",
 }
+_OPERANDS = {
+    "explain": "MODEL [DATA ...] --solution FILE [OPTIONS]",
+    "new": "[NAME [FOLDER]]",
+    "verify": "[MODEL [DATA ...]] [OPTIONS]",
+    "register-minizinc": "",
+}
 _FIRST_STEPS = "to begin: `esol new roster`, then `esol solve roster.esol`. `esol COMMAND --help` lists the options."
 
 _ONCE_UNIQUE = {
@@ -42,7 +48,8 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     if not words or words[0] not in _COMMANDS:
         _without_command(words)
     command = words[0]
-    parser = _Parser(prog=f"esol {command}", description=_COMMANDS[command].capitalize() + ".")
+    usage = f"esol {command} {_OPERANDS.get(command, 'MODEL [DATA ...] [OPTIONS]')}".rstrip()
+    parser = _Parser(prog=f"esol {command}", usage=usage, description=_COMMANDS[command].capitalize() + ".")
     if command == "new":
         parser.add_argument("name", nargs="?", metavar="NAME", help="the example; with none, they are listed")
         parser.add_argument("folder", nargs="?", type=Path, default=Path(), metavar="FOLDER", help="where it goes")

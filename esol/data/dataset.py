@@ -9,7 +9,6 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from esol.data.document import DocumentOffer
 from esol.data.elements import doubtful_name, elements_of_texts, ordered, to_element, to_typed
 from esol.data.faults import Misfit
 from esol.data.lookup import Lookup
@@ -133,7 +132,7 @@ class DataSet:
         It does if some of its arrays do, or if it is a bare list that was handed over together with the table. The
         earlier listing then stands, so a row that the later table lacks does not shrink the set.
         """
-        if name not in self._offers or isinstance(offers[name], DocumentOffer):
+        if name not in self._offers or not offers[name].is_from_a_table:
             return False
         arrays = {other for other, signature in self._signatures.items() if name in signature.indices}
         if arrays.isdisjoint(offers):

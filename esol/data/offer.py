@@ -41,6 +41,7 @@ class Offer(ABC):
 
     signature: Signature
     is_guess = False  # it counts only for a `given` that has no other source and no default
+    is_from_a_table = False
     is_the_subject = False  # its table is named after it
 
     @abstractmethod

@@ -12,6 +12,8 @@ DUPLICATES = ("first", "last")
 
 @dataclass(frozen=True)
 class ReadOptions:
+    """What the user has settled where a file could be read in two ways."""
+
     encoding: str | None = None  # of a file that is not Unicode
     dates: str | None = None  # whether the day or the month comes first in 3/1/2027
     duplicates: str | None = None  # which of two rows with one key counts

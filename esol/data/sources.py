@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from esol.data.document import Located, document_offers
 from esol.data.formats.files import read_text
 from esol.data.offer import Offer
 from esol.data.series import is_frame
@@ -25,6 +24,8 @@ class Contents(NamedTuple):
 
 
 def read_layer(layer: Layer, signatures: Mapping[str, Signature], warnings: list[EsolWarning]) -> Contents:
+    from esol.data.document import Located, document_offers
+
     if not isinstance(layer, DataFile):
         return _read_mapping(layer, signatures, warnings)
     suffix = layer.path.suffix.lower()
@@ -48,6 +49,8 @@ def _read_mapping(
     data: Mapping[str, Any], signatures: Mapping[str, Signature], warnings: list[EsolWarning]
 ) -> Contents:
     """Frames are read as the sheets of one workbook are, and a value under a `given`'s own name overrides them."""
+    from esol.data.document import document_offers
+
     frames = {key: value for key, value in data.items() if is_frame(value)}
     if not frames:
         return Contents(document_offers(data, None, signatures, warnings))
@@ -73,6 +76,7 @@ def read_tables(path: Path, span: Span | None, warnings: list[EsolWarning]) -> l
 def _graph_offers(
     layer: DataFile, signatures: Mapping[str, Signature], warnings: list[EsolWarning]
 ) -> dict[str, Offer]:
+    from esol.data.document import Located, document_offers
     from esol.data.formats.dimacs import read_graph
 
     graph, place = read_graph(read_text(layer.path, layer.span, warnings), warnings)

@@ -45,6 +45,8 @@ class Declaration:
 
 @dataclass(eq=False, repr=False)
 class Expr:
+    """What every node has."""
+
     span: Span  # inside a library definition, the span of the user's call
     type: Type
     # Whether a decision variable is mentioned, directly or through a `let` or a local. `domain(...)` and the
@@ -67,17 +69,23 @@ Pattern: TypeAlias = "Local | tuple[Pattern, ...]"
 
 @dataclass(eq=False, repr=False)
 class Binder:
+    """`x in A`, in a quantifier or a comprehension."""
+
     pattern: Pattern
     source: Expr  # a set or a list
 
 
 @dataclass(eq=False, repr=False)
 class Where:
+    """The condition that follows a binder."""
+
     condition: Expr
 
 
 @dataclass(eq=False, repr=False)
 class Constant(Expr):
+    """A number as the integer that holds it, a truth value or a name."""
+
     value: int | bool | str
 
 
@@ -90,6 +98,8 @@ class Declared(Expr):
 
 @dataclass(eq=False, repr=False)
 class Bound(Expr):
+    """A use of a name that a binder, or the index of a `let`, has bound."""
+
     local: Local
 
 
@@ -138,11 +148,15 @@ class Unary(Expr):
 
 @dataclass(eq=False, repr=False)
 class Reify(Expr):
+    """A formula as 1 or 0."""
+
     formula: Expr
 
 
 @dataclass(eq=False, repr=False)
 class If(Expr):
+    """`if c then a else b`. Only the branch that is taken need be defined."""
+
     condition: Expr
     then: Expr
     otherwise: Expr
@@ -159,6 +173,8 @@ class Compare(Expr):
 
 @dataclass(eq=False, repr=False)
 class Member(Expr):
+    """`x in S` or `x notin S`."""
+
     element: Expr
     set: Expr
     absent: bool  # `notin`, a literal of its own: it is false where an operand is undefined
@@ -174,17 +190,23 @@ class RescaledMember(Compare):
 
 @dataclass(eq=False, repr=False)
 class Not(Expr):
+    """`not φ`."""
+
     formula: Expr
 
 
 @dataclass(eq=False, repr=False)
 class Connective(Expr):
+    """A flat chain of `and`, or of `or`."""
+
     operator: Literal["and", "or"]
     operands: tuple[Expr, ...]
 
 
 @dataclass(eq=False, repr=False)
 class Implies(Expr):
+    """`φ -> ψ`."""
+
     condition: Expr
     consequence: Expr
 

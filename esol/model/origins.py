@@ -28,6 +28,8 @@ def _table_text(file: str, sheet: str | None) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Origin:
+    """Where the value of one `given` came from."""
+
     kind: OriginKind
     file: str | None = None  # for a frame, its key in the data
     sheet: str | None = None

@@ -51,6 +51,8 @@ class Find(Declaration):
 
 @dataclass(eq=False, repr=False)
 class Let(Declaration):
+    """A `let` or a `show`."""
+
     patterns: tuple[Pattern, ...]  # one for each index
     body: Expr
     recursive: bool = False  # the body reads cells of this array
@@ -79,6 +81,8 @@ class Constraint:
 
 @dataclass(eq=False, repr=False)
 class Objective:
+    """A `minimize` or a `maximize`."""
+
     span: Span
     expression: Expr
     maximize: bool
@@ -102,6 +106,8 @@ class Level(NamedTuple):
 
 @dataclass(eq=False, repr=False)
 class Problem:
+    """A checked model with its data."""
+
     names: dict[str, int] = field(default_factory=Names)  # each name's rank, from 0; see `names.add_names`
     declarations: dict[str, Declaration] = field(default_factory=dict)
     constraints: list[Constraint] = field(default_factory=list)

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from graphlib import CycleError, TopologicalSorter
 
 from esol.errors import EsolError, Span
 from esol.limits import check_time
@@ -93,6 +92,8 @@ def refuse_certain_cycles(constants: Constants, let: Let, binders: Sequence[core
                 readings.append((pairs, nodes.fold(node.span, "forall", clauses, is_earlier)))
     if all(constants.value(looks_back, "an index") for _, looks_back in readings):
         return
+    from graphlib import CycleError, TopologicalSorter
+
     graph: dict[_Index, dict[_Index, Span]] = {}
     for pairs, _ in readings:
         for reader, index in constants.value(pairs, "an index"):

@@ -31,11 +31,15 @@ DECIMAL = DecimalType(0)  # a decimal whose scale `units.lowered` has yet to cho
 
 @dataclass(frozen=True)
 class TupleType:
+    """Tuples are ordered part by part."""
+
     parts: tuple["Type", ...]  # element types: neither formulas, sets nor lists
 
 
 @dataclass(frozen=True)
 class SetType:
+    """A set, whether it is constant or variable."""
+
     item: "Type"  # an element type
 
 

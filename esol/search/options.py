@@ -20,6 +20,8 @@ _MOST_THREADS = 1024
 
 @dataclass(frozen=True)
 class Options:
+    """What a run is asked to do, and within which limits."""
+
     time_limit: float | None = None
     steps: int | None = None
     target: "int | Decimal | None" = None  # in the user's units

@@ -30,6 +30,8 @@ class Core(NamedTuple):
 
 @dataclass(eq=False, repr=False)
 class Outcome:
+    """What a run has found, rechecked, and how it got there."""
+
     status: str  # "solved" or "unsolved"; with a proof, "optimal" or "infeasible"
     checked: Checked
     stats: dict[str, Any]  # steps, probes, terms, compile_seconds and search_seconds

@@ -47,7 +47,7 @@ def table_offers(
         elif not table.is_hidden:
             unused.append(table)
         for name, offer in found.items():
-            offer.is_the_subject = offer.signature is subject
+            offer.is_from_a_table, offer.is_the_subject = True, offer.signature is subject
             if name not in offers or _replaces(offer, offers[name], table):
                 offers[name] = offer
     for table in unused:
