@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 _MOST_CHOICES_TO_LEAD = 64  # for each task; with more, the schedule is a small part of the problem
 _EQUAL_SHARE = 40  # about that of all the general members together
-_GREEDY = {"removals": 4, "heat": 0.08}  # Ruiz and Stützle's, but for a temperature that falls through theirs
+_GREEDY = {"removals": 3, "heat": 0.08}  # it falls through Ruiz and Stützle's 0.04; 2 to 4 removals did alike
 # A tenure of 3 did worse on Taillard's job shops, and three times the patience did no better.
 _TABU = {"tenure": 7, "transfer_tenure": 15, "patience": 5000}
 # Twice the temperature did worse on projects and on single machines, and so did runs of a tenth the length.

@@ -45,7 +45,7 @@ class IteratedGreedy(Specialist):
             self.best_makespan, self.has_news = self.makespan, True
             for at in range(self.jobs):
                 self.best[at] = self.line.order[at]
-        self.engine.visit(self.line.effort)
+        self.charge(self.line.effort)
         self.line.effort = 0
 
     def _reinsert(self) -> None:

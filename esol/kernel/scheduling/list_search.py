@@ -95,7 +95,7 @@ class ListSearch(Specialist):
         if not self.best.fault:
             self.penalty_weight = _adjusted(self.penalty_weight, self.penalty)
             self.overrun_weight = _adjusted(self.overrun_weight, self.overrun)
-        self.engine.visit(self.builder.work + self.pricing.engine.work)
+        self.charge(self.builder.work + self.pricing.engine.work)
         self.lead += self.builder.work * (1 if self.builder.groups_cycles else -self.has_limits)
         self.builder.work = self.pricing.engine.work = 0
 

@@ -54,7 +54,7 @@ class ShopSearch(Specialist):
             self.elites.admit(self.run_row, self.worker.progress)
             self.elites.restart(self.worker.progress)
             self._begin_run()
-        self.engine.visit(self.paths.work)
+        self.charge(self.paths.work)
         self.paths.work = 0
 
     def _begin_run(self) -> None:
