@@ -83,7 +83,7 @@ def _log_points(plan: Plan) -> float:
     if leaves > 2000:
         return float("inf")
     free = np.flatnonzero((structure.group_of < 0) & (structure.permutation_of < 0))
-    free, total = np.setdiff1d(free, plan.sequences.leaves()), log_fillings(plan.sharing)
+    free, total = np.setdiff1d(free, plan.sequences.leaves(), assume_unique=True), log_fillings(plan.sharing)
     for leaf in free.tolist():
         table = terms.param[leaf] if leaf >= plan.program.bits else 0
         total += log(len(terms.table(table)) if table else int(terms.high[leaf]) - int(terms.low[leaf]) + 1)

@@ -152,8 +152,9 @@ class Portfolio:
             gain = (before.cost - self.best.cost) / max(work, self._shortest_turn)
             self._usual_gain = max(gain, 0.7 * self._usual_gain)
             self._reward(arm, 0.2 + gain / self._usual_gain)
-        # A long first descent is not worth interrupting.
+        # A long first descent is not worth interrupting, except for a member that plans for the budget.
         self._staying, self._is_staying = arm, 0 < self.best.penalty < 0.98 * before.penalty
+        self._is_staying &= not any(each.entry.bids and self._claim(each) > 1 for each in self._arms)
         if not self._is_staying:
             share = self._share(arm)
             arm.clock += work / share if share else math.inf

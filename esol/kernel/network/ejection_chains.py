@@ -23,8 +23,9 @@ class EjectionChains(Proposal):
         cells, labels = cells[core].astype(np.int32), network.options[core]
         self.first_option = np.append(0, tally(cells, network.cells.count).cumsum()).astype(np.int32)
         self.first_taker = np.append(0, tally(labels, grid.labels).cumsum()).astype(np.int32)
-        self.options, self.movable, self.takers = labels, cells, cells[np.argsort(labels, kind="stable")]
+        self.options, self.takers = labels, cells[np.argsort(labels, kind="stable")]
         self.length = length
+        self.draw_from(cells, network)
 
     def _holder(self, label: int) -> int:
         first, count = self.first_taker[label], self.first_taker[label + 1] - self.first_taker[label]

@@ -17,14 +17,14 @@ cdef class Metropolis:
     cdef const double[::1] least_weight
     cdef public const double[::1] bias
     cdef int32_t[::1] violated, violated_at, filed, best
-    cdef int64_t[::1] changed_at, violated_since
+    cdef int64_t[::1] changed_at, violated_since, violated_in
     cdef public int64_t horizon, review_period
     cdef double[256] logarithms
     cdef readonly int32_t violations
     cdef readonly double cost, best_cost
-    cdef public double temperature, rise, fall, patience
+    cdef public double temperature, rise, fall, patience, focus
     cdef int64_t reviews, next_review
-    cdef bint is_best_unsaved
+    cdef bint is_best_unsaved, has_rows
 
     @cython.locals(word=uint64_t)
     cdef inline double _threshold(self) noexcept nogil
@@ -32,6 +32,7 @@ cdef class Metropolis:
     cdef inline double _bias(self) noexcept nogil
     @cython.locals(total=double)
     cdef double _ages(self) noexcept nogil
+    cdef inline int32_t _clock(self, int32_t root) noexcept nogil
     @cython.locals(value=int32_t)
     cdef inline void _file(self, int32_t root) noexcept nogil
     @cython.locals(done=int64_t, end=int64_t)

@@ -13,6 +13,7 @@ from cython.cimports.libc.math import INFINITY, M_LN2, fabs, log, pow
 _WORK_OF_A_DRAW = cython.declare(cython.int, 12)  # in units of one addition to a node
 _DECAY_PERIOD = cython.declare(cython.int, 32)  # reviews between decays, which visit every constraint
 _MOST_AGE = cython.declare(cython.double, 8.0)  # times the usual rise, for a constraint that stays violated
+_FEWEST_ROWS = 6  # components of the constraints, for each to be a small part of the whole
 _HEAVIEST = cython.declare(cython.double, 1e9)  # times its least weight; more would lose the cost in rounding
 
 
@@ -20,6 +21,8 @@ class Metropolis:
     """At each review, a violated constraint's weight is multiplied by `rise`, and every weight by `fall`.
     The rise grows by as much again for each `patience` reviews that the constraint has stayed violated.
     Reviews are `review_period` of work apart. A cell's standing still counts for no more than `horizon`.
+
+    A share `focus` of the bursts begin their moves in a component that has a violated constraint.
 
     `bias` is empty, or gives each entry an amount that counts like its cost when a move is judged.
     """
@@ -29,7 +32,9 @@ class Metropolis:
         self.violated, self.violated_at, self.filed = np.zeros((3, self.evaluator.first_cost_node), np.int32)
         self.best, self.best_cost = np.zeros(network.cells.count, np.int32), INFINITY
         self.rise, self.fall, self.temperature, self.patience = 1, 1, 1, 1
-        self.violated_since = np.zeros(self.evaluator.first_cost_node, np.int64)
+        self.has_rows = len(np.unique(network.component_of_node)) > _FEWEST_ROWS
+        clocks = max(self.evaluator.first_cost_node, network.cells.count + 1)
+        self.violated_since, self.violated_in = np.zeros((2, clocks), np.int64)
         self.bias, self.changed_at = np.zeros(0), np.zeros(network.cells.count, np.int64)
         for at in range(256):
             self.logarithms[at] = -log((at + 256.5) / 512)
@@ -112,6 +117,8 @@ class Metropolis:
 
     def _try(self, proposal: Any, draws: int) -> None:
         began = self.evaluator.work
+        if self.violations and self.random.fraction() < self.focus:
+            proposal.focus(self.component_of_node[self.violated[self.random.below(self.violations)]])
         for _ in range(draws):
             self.evaluator.edit_count = 0
             if not proposal.draw() or not self.evaluator.edit_count:
@@ -135,6 +142,7 @@ class Metropolis:
             else:
                 self.evaluator.undo()
         self.evaluator.work += _WORK_OF_A_DRAW * draws
+        proposal.focus(-1)
         proposal.drawn += draws
         proposal.work += self.evaluator.work - began
         if self.evaluator.work >= self.next_review:
@@ -148,6 +156,10 @@ class Metropolis:
             self.changed_at[self.evaluator.edits[at].cell] = self.evaluator.work
         return total
 
+    def _clock(self, root: int) -> int:
+        """In a roster a stubborn violation hops from rule to rule of one row, so there it is the row that ages."""
+        return self.component_of_node[root] if self.has_rows else root
+
     def _file(self, root: int) -> None:
         value = max(self.evaluator.nodes[root].total, 0)
         if value == self.filed[root]:
@@ -157,10 +169,13 @@ class Metropolis:
         )
         if not self.filed[root]:
             self.violated[self.violations], self.violated_at[root] = root, self.violations
-            self.violated_since[root] = self.reviews
+            if not self.violated_in[self._clock(root)]:
+                self.violated_since[self._clock(root)] = self.reviews
+            self.violated_in[self._clock(root)] += 1
             self.violations += 1
         elif not value:
             self.violations -= 1
+            self.violated_in[self._clock(root)] -= 1
             last = self.violated[self.violations]
             self.violated[self.violated_at[root]], self.violated_at[last] = last, self.violated_at[root]
         self.filed[root] = value
@@ -191,7 +206,7 @@ class Metropolis:
         for at in range(self.violations):
             root = self.violated[at]
             node = cython.address(self.evaluator.nodes[root])
-            age = min((self.reviews - self.violated_since[root]) / self.patience, _MOST_AGE)
+            age = min((self.reviews - self.violated_since[self._clock(root)]) / self.patience, _MOST_AGE)
             factor = 1 + (self.rise - 1) * (1 + age) if node.weight < _HEAVIEST * self.least_weight[root] else 1
             self.evaluator.broken[self.component_of_node[root]] += node.weight * (factor - 1) * self.filed[root]
             node.weight *= factor

@@ -25,6 +25,7 @@ _LEAST_FADE = 1.5e-4  # at each review, so that a factor is remembered for most 
 _VIOLATED_PER_CELL = 0.007  # at the start of a cooling
 _VIOLATED_AT_LAST = 0.5  # so that every other point is a solution
 _VIOLATED_WITH_PRICES = 2.5  # one point in ten is then a solution, and such a search is lively enough to find them
+_FOCUS, _CLOSING_FOCUS = 0.15, 0.6  # of the moves, that go to the rows which are violated
 _STEERING = 8.0  # the floor can change by a factor of e in an eighth of a cooling; faster, and it swings
 _CLOSING, _EARLY_CLOSING = 0.97, 0.75  # from here on no violation is wanted; early, if the cooling has met no solution
 
@@ -56,6 +57,7 @@ class Penalties:
         self._has_solved |= not self._metropolis.violations and progress > _EARLY_CLOSING / 2
         wanted *= progress < (_CLOSING if self._has_solved or self._prices is not None else _EARLY_CLOSING)
         self._metropolis.rise = 1 + _RISE + (_LAST_RISE * progress**4 if violations > wanted else 0)
+        self._metropolis.focus = _FOCUS if wanted else _CLOSING_FOCUS
         error = max(-1.0, min(1.0, (violations - wanted) / (wanted + 1)))
         floor = self._floor * exp(_STEERING * (progress - self._progress) * error)
         floor = floor if self._prices is not None else max(floor, _LEAST_FLOOR * self._metropolis.temperature)

@@ -19,7 +19,7 @@ class Records(Proposal):
         self.shifts = np.array([grid.first - grids[0].first for grid in grids], np.int32)
         self.strides = np.array([prod(labels[:field]) for field in range(len(grids))], np.int32)
         self.holder = np.full(prod(labels), grids[0].first, np.int32)
-        self.movable = np.arange(grids[0].first, grids[0].first + prod(grids[0].shape), dtype=np.int32)
+        self.draw_from(grids[0].first + np.arange(prod(grids[0].shape)), network)
 
     def _code(self, cell: int) -> int:
         code = 0
