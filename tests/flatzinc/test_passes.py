@@ -114,7 +114,7 @@ def test_permutation_with_holes_is_still_searched_by_swaps():
     domains = {"x": (2, 3), "y": (1, 2, 3), "z": (1, 3)}
     calls = [("fzn_all_different_int", (["x", "y", "z"],))]
     check(domains, calls)
-    assert len(prepare(load(flatzinc(domains, calls))._ground).structure.pool_members) == 3
+    assert len(prepare(load(flatzinc(domains, calls))._ground).structure.permutation_members) == 3
 
 
 def test_bounds_are_inferred():

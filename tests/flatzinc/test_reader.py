@@ -42,7 +42,7 @@ def test_every_form_is_read():
     assert list(outputs) == ["x", "y", "same", "b", "S", "xs"]
     assert outputs["xs"].index_sets == ["1..1", "0..2"]
     assert (flat.goal, flat.objective) == ("minimize", outputs["y"].value)
-    assert flat.searched == [outputs["xs"].value, [outputs["S"].value]]
+    assert [search.variables for search in flat.searched] == [outputs["xs"].value, [outputs["S"].value]]
     assert translated_solutions(EVERY_FORM.replace(":: output_array([1..1, 0..2])", "")) == {
         (3, 2, 3, True, frozenset({1, 2}))
     }

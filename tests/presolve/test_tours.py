@@ -83,7 +83,7 @@ def test_every_tour_keeps_its_best_cost(seed):
 
 TIMED = """
     let drive[i, j in 1..6] = 1 + (3 * i + 5 * j) % 7
-    find next[1..6] in 1..6 find at[i in 1..6] in 0..99 * (i != 3)
+    find next[1..6] in 1..6 find at[i in 1..6] in 0..22 * (i != 3)
     require circuit(next)
     require forall i in 1..6: next[i] != 3 -> at[next[i]] >= at[i] + drive[i, next[i]]
     minimize sum(drive[i, next[i]] for i in 1..6)
@@ -91,7 +91,7 @@ TIMED = """
 
 
 @pytest.mark.parametrize(
-    ("rule", "waits"), [("true", 0), ("at[2] <= at[5]", 0), ("at[2] + 30 <= at[5]", 1), ("at[2] + at[5] >= 40", 2)]
+    ("rule", "waits"), [("true", 0), ("at[2] <= at[5]", 0), ("at[2] + 15 <= at[5]", 1), ("at[2] + at[5] >= 30", 2)]
 )
 def test_times_leave_the_search_unless_waiting_may_help(rule, waits):
     plan = prepare(load(f"{TIMED} require {rule}")._ground)
