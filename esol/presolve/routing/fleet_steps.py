@@ -17,7 +17,7 @@ from esol.presolve.routing.scenes import UNKNOWN
 from esol.presolve.routing.tables import RESET, Clock, Legs
 
 Scene = dict[str, Array | int]
-_SAMPLED_STOPS = 32  # a vehicle's own depot or speed shows at any stop
+_SAMPLED_STOPS = 12  # a vehicle's own depot or speed shows at any stop
 
 
 def measure_clocks(fleet: Fleet) -> Iterator[tuple[int, list[Clock], int]]:
