@@ -139,7 +139,7 @@ def _shaped(op: Op, batch: Batch) -> Array:
 def _count_equal(batch: Batch) -> Array:
     terms = batch.terms
     histogram = terms.child[batch.first]
-    histograms = np.unique(histogram)
+    histograms, _ = np.unique(histogram, return_counts=True)  # without the counts, NumPy imports its masked arrays
     counts = terms.count[histograms]
     counted = batch.inputs_at(spread(terms.stored("first")[histograms], counts))
     index = RowIndex(np.stack([histograms.repeat(counts), counted]).T)

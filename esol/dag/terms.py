@@ -1,7 +1,6 @@
 """The DAG, as flat arrays."""
 
 from copy import copy
-from hashlib import blake2b
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -123,9 +122,7 @@ class Terms:
         return found
 
     def add_table(self, entries: Array) -> int:
-        key = (
-            blake2b(np.ascontiguousarray(entries, np.int64).data).digest() if len(entries) > 1024 else entries.tobytes()
-        )
+        key = _digest(entries) if len(entries) > 1024 else entries.tobytes()
         if key not in self._known_tables:
             self._known_tables[key] = len(self.tables) + 1
             self.tables = np.concatenate([self.tables, [len(entries)], entries])
@@ -178,3 +175,9 @@ class Terms:
         self.op[terms], self.param[terms] = op, param
         self.first[terms], self.count[terms] = new.start + starts(inputs.counts), inputs.counts
         self.inputs = new.stop
+
+
+def _digest(entries: Array) -> bytes:
+    from hashlib import blake2b  # it loads OpenSSL, which most runs can do without
+
+    return blake2b(np.ascontiguousarray(entries, np.int64).data).digest()
