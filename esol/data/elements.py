@@ -173,11 +173,11 @@ def _names_in(elements: Iterable[Any]) -> Iterator[str]:
 
 def ordered(sets: Sequence[Sequence[Any]], names: dict[str, int]) -> list[Members]:
     """Sets of elements of one type as `Members`. Names that are new take their ranks."""
-    first = next((elements[0] for elements in sets if elements), 0)
+    first: Any = next((elements[0] for elements in sets if elements), 0)
     has_names = any(True for _ in _names_in([first]))
     is_flat = isinstance(first, tuple) and not any(isinstance(part, tuple) for part in first)
     if has_names:
-        members = chain.from_iterable(sets)
+        members: Iterable[Any] = chain.from_iterable(sets)
         if is_flat:
             members = compress(chain.from_iterable(members), cycle([isinstance(part, str) for part in first]))
         add_names(names, members if is_flat or isinstance(first, str) else _names_in(members))

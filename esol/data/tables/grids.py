@@ -77,7 +77,7 @@ class GridOffer(Offer):
             entry = next(entry for entry, text in enumerate(cells.texts) if not are_ticks([text]))
             message = f"expected a tick or a blank for `{self.signature.name}`, but found {show(cells.texts[entry])}"
             hint = (
-                "write x, or read the codes with an array that has a default, such as `code[Staff, Day]: Code = none`"
+                'write x, or read the codes with an array that has a default, as in `code[Staff, Day]: Code = "none"`'
             )
             raise self.table.error(message, *cells.spot(entry), hint)
 
