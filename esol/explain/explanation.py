@@ -189,6 +189,8 @@ def _paragraphs(section: Section, tone: Tone, noun: str, paint: Paint) -> list[s
         digits = len(str(source[-1][0]))
         lines = [f"{printable(place.file)}:{place.line}: {paint(tone, finding.heading)}"]
         lines += [paint("faint", f"  {number:>{digits}} | ") + text for number, text in source]
+        if finding.heading.startswith(f"{WHAT_IF} `{finding.span.text}`"):  # it has no file, and is quoted in full
+            lines = [paint(tone, finding.heading)]
         if finding.meaning:
             lines.append(paint("faint", f"  {'':{digits}} = {finding.meaning}"))
         for case in finding.cases:

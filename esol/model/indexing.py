@@ -59,6 +59,8 @@ def _item(span: Span, target: Expr, index: Expr) -> Expr:
         return sequences.at(span, target, index)
     if not isinstance(target.type, ListType) and target.type is not UNKNOWN:
         hint = "write `x in S` to test a member, or `list(S)[i]`" if isinstance(target.type, SetType) else ""
+        if isinstance(target.type, TupleType):
+            hint = "name its parts where it is bound, as in `for (a, b) in Pairs`"
         raise mismatch(target, "an array or a list", hint)
     index = nodes.as_integer(index, "a list is counted from 1")
     if not has_variable_length(target):

@@ -60,13 +60,14 @@ def _cell_texts(problem: Problem, declaration: Declaration, cells: Sequence[Valu
     if not declaration.indices:
         return ["undefined" if cells[0] is None else bracketed(write(cells[0]), kind)]
     texts = ["undefined" if cell is None else write(cell) or "-" for cell in cells]
-    return _to_like_places(texts) if isinstance(kind, DecimalType) else texts
+    return _to_like_places(texts, kind) if isinstance(kind, DecimalType) else texts
 
 
-def _to_like_places(numbers: list[str]) -> list[str]:
+def _to_like_places(numbers: list[str], kind: DecimalType) -> list[str]:
     """So that their points line up, and 12.50 is not shown as 12.5 under 12.25."""
     parts = [number.partition(".") for number in numbers]
     places = max((len(fraction) for _, _, fraction in parts), default=0)
+    places += places == 1 and kind.scale % 100 == 0  # values in hundredths are most often money
     return [f"{whole}.{rest:0<{places}}" if places and whole != "undefined" else whole for whole, _, rest in parts]
 
 

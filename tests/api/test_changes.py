@@ -204,3 +204,9 @@ def test_a_result_serves_as_a_plan(rota):
     plan = rota.solve(pin=PLAN, **QUICK)
     assert rota.solve(pin=plan, **QUICK).solution == PLAN
     assert rota.solve(near=plan, **QUICK).changes == 0
+
+
+def test_a_broken_what_if_is_quoted_once(rota):
+    explanation = rota.solve(pin=PLAN, require=["who[min(Day)] = Ann"], **QUICK).explanation
+    assert "--require `who[min(Day)] = Ann` is broken once, for a penalty of 1\n  - Bob is not Ann" in explanation
+    assert "--require:1" not in explanation
