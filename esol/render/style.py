@@ -20,7 +20,7 @@ _TEXT = """
   background: rgb(var(--tone) / .13); border-left: 4px solid rgb(var(--tone)); }
 .esol article { margin: 1.2em 0; padding-left: 1em; border-left: 3px solid rgb(var(--tone)); overflow-wrap: anywhere; }
 .esol ul { margin: .4em 0; padding-left: 1.2em; }
-.esol pre, .esol code, .esol .source { font: 12px/1.5 ui-monospace, monospace; }
+.esol pre, .esol code, .esol .source { font: .88em/1.5 ui-monospace, monospace; }
 .esol pre { margin: 0; padding: .5em .7em; border-radius: 4px; background: #8881; white-space: pre-wrap; }
 .esol summary { cursor: pointer; margin: .8em 0; opacity: .8; }
 """
@@ -31,6 +31,7 @@ _TABLES = """
 .esol .wide { flex: 1 0 100%; }
 .esol .scroll { overflow: auto; margin: 0 0 .6em; }
 .esol .tall { max-height: 85vh; }
+.esol .tall + .tall { content-visibility: auto; contain-intrinsic-height: auto 85vh; } /* laid out once in sight */
 .esol table { border-collapse: collapse; margin: 0; font-size: inherit; font-variant-numeric: tabular-nums; }
 .esol th, .esol td { padding: .22em .6em; border: 1px solid var(--line); text-align: left; }
 .esol th { background: #8881; font-weight: 600; }
@@ -49,7 +50,7 @@ _TABLES = """
 .esol .over { font-weight: normal; white-space: nowrap; }
 .esol .chip { display: block; padding: 1px .4em; border-radius: 3px; background: hsl(var(--c) 52% / .32); }
 .esol td .chip + .chip { margin-top: 2px; }
-.esol .idle { opacity: .45; }
+.esol .idle { color: #888; }
 .esol .changed { outline: 2px solid rgb(var(--doubt)); outline-offset: -2px; }
 .esol ins { font-weight: 700; text-decoration: none; }
 .esol del { opacity: .6; }
@@ -64,6 +65,7 @@ _DRAWINGS = """
 .esol .gantt { display: grid; grid-template-columns: fit-content(14em) 1fr; min-width: 44em; padding-right: 2.5em; }
 .esol .gantt > div { position: relative; border-bottom: 1px solid var(--line); }
 .esol .gantt .row { padding: .3em 2em 0 0; font-weight: 600; overflow-wrap: anywhere; }
+.esol .gantt > .faint { padding-right: 2em; }
 .esol .axis { height: 1.6em; }
 .esol .axis span { position: absolute; transform: translateX(-50%); font-size: .85em; opacity: .75;
   white-space: nowrap; }
@@ -110,7 +112,7 @@ body { max-width: 96em; margin: 1.8em auto; padding: 0 1.5em; }
 @media print {
   :root { color-scheme: light; }
   body.esol { max-width: none; margin: 0; padding: 0; font-size: 10px; }
-  .esol .scroll { overflow: visible; max-height: none; }
+  .esol .scroll, .esol .tall + .tall { overflow: visible; max-height: none; content-visibility: visible; }
   .esol .tall thead, .esol .grid tbody th:first-child { position: static; }
   .esol tr, .esol article, .esol figure, .esol .map,
   .esol .view + .view, .esol .scroll + .scroll { break-inside: avoid; }

@@ -81,6 +81,12 @@ def test_labels_are_turned_round_and_quantities_are_not():
     assert not any("Owes" in title for title in seen)
 
 
+@pytest.mark.parametrize("domain", ["1..6", "0..1000"])
+def test_a_grid_of_numbers_stays_as_it_is_though_its_domain_has_a_name(domain):
+    result = result_of(f"let Time = {domain} find x[1..2, 1..3] in Time", {"x": [[1, 2, 3], [6, 5, 4]]})
+    assert views(result) == {"x": [["", "1", "2", "3"], ["1", "1", "2", "3"], ["2", "6", "5", "4"]]}
+
+
 def test_scalars_with_one_index_make_one_grid():
     model = """enum Exam = {art, law, maths} let Slot = 1..3 enum Room = {hall, gym}
         find at[Exam] in Slot find room[Exam] in Room"""

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from esol.data.variables import element_order, user_cells
 from esol.model.problem import Declaration, Find, Given, Problem
-from esol.model.types import BOOL, NAME, SetType, Type, is_number
+from esol.model.types import BOOL, NAME, SetType, Type, is_integer, is_number
 from esol.model.units import to_user
 from esol.render.answer import Answer, showing_of
 from esol.render.views.colours import is_idle
@@ -14,6 +14,7 @@ from esol.render.views.spelling import as_date, label_text
 from esol.values import Value
 
 _MOST_CODES = 8  # a grid of integers with no more values than this is taken to hold codes, such as those of shifts
+_MOST_UNUSED = 31  # numbers or dates that can be labels although there are fewer cells to hold them
 _MOST_VALUES = 100_000  # that a domain may have, to be listed as an axis
 
 
@@ -111,6 +112,8 @@ def _choices(problem: Problem, find: Find) -> Axis | None:
     is_quantity = is_number(find.type) and not find.domain_name
     if is_quantity and not (len(find.indices) > 1 and all(len(domain) <= _MOST_CODES for domain in domains)):
         return None
+    if is_integer(find.type) and any(len(domain) > max(find.size, _MOST_UNUSED) for domain in domains):
+        return None  # such as a horizon, most of whose times start nothing
     members = sorted(set().union(*domains), key=element_order(item, problem.names))
     name = find.domain_name or (set_that_holds(problem, members) if item is NAME else "")
     return Axis(name, to_user(members, SetType(item)))

@@ -98,7 +98,7 @@ def _titled(axis: Axis, member: Value) -> str:
 def _band_width(writer: CellWriter, across: Axis) -> int:
     """Bands are of about one width, and of whole weeks on a calendar."""
     longest = 3 if across.is_calendar else max((len(across.text(one)) for one in across.members), default=1)
-    fitting, count = _LETTERS_ACROSS // (max(writer.width, min(longest, 12)) + _PADDING), len(across.members)
+    fitting, count = _LETTERS_ACROSS // (max(writer.width, min(longest, 12), 3) + _PADDING), len(across.members)
     if count <= fitting:
         return max(count, 1)
     return fitting // 7 * 7 if across.is_calendar and fitting >= 7 else math.ceil(count / math.ceil(count / fitting))
@@ -114,7 +114,7 @@ def _key(axis: Axis, member: Value) -> str:
 
 def _heads(writers: Sequence[CellWriter], attributes: str = "") -> str:
     def name(array: Array) -> str:
-        return array.values.name if array.declaration is None and array.values else array.name
+        return array.values.name if array.declaration is None and array.values and array.values.name else array.name
 
     return "".join(
         f"<th{' class=number' * one.is_numeric}{attributes}>{heading(name(one.array))}</th>" for one in writers

@@ -74,7 +74,7 @@ class _Plan:
             if plain and plain[0].indices:
                 views.append(self._grids.columns([*plain, *self._beside(plain[0].indices[0])], _by(plain[0], "")))
             elif plain:
-                views.append(view("", self._grids.lone(plain)))
+                views.append(view("Values", self._grids.lone(plain)))
             for at, one in enumerate(turned):
                 (self._last if at and len(one.indices) > 2 else views).append(self._table(one))
         return views
@@ -138,7 +138,7 @@ def _by(array: Array, name: str) -> str:
     """Such as "On duty, by Staff"."""
     index = heading(array.indices[0].name)
     if not name:
-        return index and f"By {index}"
+        return f"By {index}" if index else heading(array.name)
     return heading(name) + f", by {index}" * bool(index)
 
 

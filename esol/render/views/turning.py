@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from esol.model.types import BOOL, INT, NAME, SetType
+from esol.model.types import BOOL, INT, NAME, SetType, is_integer
 from esol.render.views.arrays import Array, Axis
 from esol.render.views.colours import is_idle
 from esol.render.views.spelling import WEEKDAYS
@@ -40,6 +40,9 @@ def arrangements(array: Array) -> list[Array]:
     times = sorted((at for at, axis in enumerate(axes) if _is_time(axis)), key=lambda at: not _is_days(axes[at]))
     if len(axes) == 2:
         views = _of_pairs(array, relation, times)
+    elif len(array.indices) == 2 and is_integer(array.kind) and (not times or times[0] == 2):
+        # A square of numbers stays as it is. It is turned too if its numbers recur, as labels do.
+        views = [array, _turned(relation, [2, 1]) if 2 * len(set(array.cells)) <= len(array.cells) else None]
     elif len(axes) == 3:
         when = times[0] if times else 0 if isinstance(array.kind, SetType) else 1
         what, who = sorted({2, 1, 0} - {when}, key=lambda at: (at not in times, len(axes[at].members), -at))
