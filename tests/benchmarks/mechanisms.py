@@ -46,15 +46,16 @@ def threads(bench):
 def _seconds_a_move(model, follow_up):
     """Guests are sent to other hosts at random, in the model as written. Only the kernel's part is timed."""
     state, chance, taken = model.state(model.solve(steps=0).solution), Random(1), 0.0
-    search, hosts = state._search, range(1, 14)
+    search, tracker, hosts = state._search, state._tracker, range(1, 14)
     for _ in range(300):
         period = chance.randint(1, 9)
         sets = [model.variable("Visitors", host, period) for host in hosts]
         giver = chance.choice([each for each in sets if state.value(each)])
         taker, guest = chance.choice([each for each in sets if each != giver]), {min(state.value(giver))}
-        leaves, values = state._changes({giver: state.value(giver) - guest, taker: state.value(taker) | guest})
-        state._point[leaves] = values
-        leaves, point = state._leaf[leaves], state._point[np.argsort(state._leaf)]
+        move = {giver: state.value(giver) - guest, taker: state.value(taker) | guest}
+        places, values = tracker._places(state._space.read(move))
+        tracker.point[places] = values
+        leaves, point = tracker.leaf[places], tracker.point[np.argsort(tracker.leaf)]
         began = time.perf_counter()
         search.apply(leaves, values)
         follow_up(search, point)
