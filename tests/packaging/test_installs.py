@@ -1,4 +1,8 @@
-"""Each way to install gives a command that works from outside the checkout."""
+"""Each way to install gives a command that works from outside the checkout.
+
+Compiling the kernel takes minutes, so these installs use a copy of the build cache that installing the checkout left.
+A file that an install fails to ship changes the cache's keys, so the cache cannot hide its absence.
+"""
 
 import json
 import os
@@ -14,19 +18,22 @@ from tests.benchmarks.suite import party
 from tests.docs.pages import blocks_of
 
 ROOT = Path(__file__).parents[2]
+CACHE = Path(os.environ.get("ESOL_BUILD_CACHE", ROOT / "build" / "cache"))
 PIP = [sys.executable, "-m", "pip", "install", "--no-deps", "--no-build-isolation", "--no-index", "--target"]
 
 
 def run(*command, cwd, **variables):
-    environment = {name: value for name, value in os.environ.items() if name not in ("PYTHONPATH", "ESOL_CHECKS")}
-    environment["CFLAGS"] = "-O0"  # it halves the time to build
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
     done = subprocess.run(command, cwd=cwd, env=environment | variables, capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
 
 
 @pytest.fixture
-def checkout(tmp_path):
+def checkout(tmp_path, monkeypatch):
+    if CACHE.exists():  # two modules are left out, so that every install compiles something
+        shutil.copytree(CACHE, tmp_path / "cache", ignore=shutil.ignore_patterns("*._shared-*", "*.engine.engine-*"))
+    monkeypatch.setenv("ESOL_BUILD_CACHE", str(tmp_path / "cache"))
     copy = tmp_path / "checkout"
     for folder in ("esol", "models"):
         shutil.copytree(ROOT / folder, copy / folder, ignore=shutil.ignore_patterns("*.so", "*.pyd", "__pycache__"))
