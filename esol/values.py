@@ -17,6 +17,7 @@ Value: TypeAlias = Any
 
 LARGEST = 2**62  # no value of a model may pass this in size
 PLACES = 6  # the decimal places of data and of square roots
+_MOST_DIGITS = len(str(LARGEST))
 
 _ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _CLOCK = re.compile(r"([0-9]{1,9})(?::([0-5][0-9])(?::00)?)?\s*(?:([ap])\.?m\.?)?", re.IGNORECASE)
@@ -29,12 +30,18 @@ def element_key(element: "Element | Decimal | date") -> str:
     return f"{element:f}" if isinstance(element, Decimal) else str(element)
 
 
-def json_value(value: Value) -> Value:
-    """A decimal as a JSON number and a date as ISO text, through tuples and lists."""
+def json_value(value: Value, exact: bool = False) -> Value:
+    """A decimal as a JSON number and a date as ISO text, through tuples and lists.
+
+    With `exact`, a decimal is left as it is if a float would change its digits. A third has no last digit to keep.
+    """
     if isinstance(value, tuple | list):
-        return [json_value(item) for item in value]
+        return [json_value(item, exact) for item in value]
     if isinstance(value, Decimal):
-        return int(value) if value == int(value) else float(value)
+        if value == int(value):
+            return int(value)
+        is_kept = exact and len(value.as_tuple().digits) <= _MOST_DIGITS and Decimal(repr(float(value))) != value
+        return value if is_kept else float(value)
     return value.isoformat() if isinstance(value, date) else value
 
 

@@ -3,6 +3,7 @@
 import os
 import sys
 from contextlib import suppress
+from decimal import Decimal
 from typing import Any, TextIO
 
 from esol.errors import EsolError, EsolWarning, fault_text
@@ -41,9 +42,16 @@ def show_json(document: dict[str, Any]) -> None:
 
 
 def json_text(document: dict[str, Any]) -> str:
+    """`json` writes a fraction only through a float, so a longer one passes it as text between marks."""
     import json
 
-    return json.dumps(document, default=json_value)
+    mark = os.urandom(16).hex()  # no name in the data can hold it
+
+    def convert(value: object) -> object:
+        converted = json_value(value, exact=True)
+        return f"{mark}{converted:f}{mark}" if isinstance(converted, Decimal) else converted
+
+    return json.dumps(document, default=convert).replace(f'"{mark}', "").replace(f'{mark}"', "")
 
 
 def tell(text: str) -> None:

@@ -55,7 +55,7 @@ def _python(cell: Value, kind: Type) -> Any:
 
 def _json(problem: Problem, cell: Value, kind: Type) -> Any:
     if cell is None or not isinstance(kind, SetType | ListType):
-        return json_value(to_user(cell, kind))
+        return json_value(to_user(cell, kind), exact=True)
     is_ordered = isinstance(kind, SequenceType | ListType)
     items = cell if is_ordered else sorted(cell, key=element_order(kind.item, problem.names))
     return [_json(problem, item, kind.item) for item in items]

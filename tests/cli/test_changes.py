@@ -132,3 +132,11 @@ def test_check_says_where_the_data_came_from(esol):
     document = esol(f"{line} -D n=2 --json").json
     assert (document["sources"]["due"]["column"], document["sources"]["n"]["kind"]) == ("Due", "-D")
     assert document["unused_columns"] == [{"file": "jobs.csv", "sheet": None, "column": "Notes"}]
+
+
+def test_json_keeps_digits_that_a_float_would_lose(esol):
+    ran = esol("solve m.esol --json -o plan.json", "find x in {12345678901.123456} minimize x show third = 1 / 3")
+    document = json.loads(ran.out, parse_float=Decimal)
+    assert document["objective"] == document["solution"]["x"] == Decimal("12345678901.123456")
+    assert ran.json["shown"] == {"third": 1 / 3}
+    assert esol("check m.esol --solution plan.json").status == 0
