@@ -18,6 +18,7 @@ from esol.presolve.network.prices import Prices, find_prices
 from esol.presolve.pipeline import Plan
 
 _FIRST_ROUND_PER_OPTION, _SHORTEST_ROUND = 1000, 4_000_000  # in work: enough to tell whether this search suits
+_MOST_SEEKING = 3  # times that, for a first solution with no regard to its cost
 _GROWTH = 4  # of each short cooling over the last
 _SHORT_SHARE = 0.1  # of the budget, that may go to short coolings
 _END = 0.99  # of the budget; the portfolio's other members polish the result in the rest
@@ -71,6 +72,7 @@ class Cooling:
             self._penalties.begin(1, _REBATES[0])
             self.metropolis.load(values if self._prices is None else self._prices.values)
             self._begin_round()
+            self._is_seeking = self._known == _NO_SOLUTION and self._prices is None
 
     def run(self, work: int, steps: int) -> None:
         worker = self._worker
@@ -117,6 +119,9 @@ class Cooling:
 
     def _tick(self, steps: int) -> None:
         metropolis, began = self.metropolis, self.metropolis.work
+        if self._is_seeking:
+            self._seek(steps)
+            return
         if self._progress() >= 1:
             self._judge()
             self._begin_round()
@@ -138,6 +143,17 @@ class Cooling:
             violations += metropolis.violations
         self._penalties.steer(progress, violations / _SAMPLES_IN_A_TICK)
         self._worker.charge(metropolis.work - began, taken, self._effort.review())
+
+    def _seek(self, steps: int) -> None:
+        """Any solution comes first. If that takes long, there is no time left for short coolings."""
+        metropolis, began = self.metropolis, self.metropolis.work
+        self._penalties.seek_any_solution()
+        metropolis.review_period, metropolis.horizon = len(self._network.options), self._length
+        taken = metropolis.run(self._effort.proposals, self._effort.odds, _TICK_WORK[0], steps)
+        self._worker.charge(metropolis.work - began, taken, self._effort.review())
+        if metropolis.best_cost < math.inf or metropolis.work > _MOST_SEEKING * self._length:
+            self._is_seeking, self._rounds = False, int(self._spent() - self._first_spent > _SHORT_SHARE / 2)
+            self._begin_round()
 
     def _judge(self) -> None:
         own, best = self.metropolis.best_cost, self._worker.best_known

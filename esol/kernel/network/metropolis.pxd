@@ -14,7 +14,8 @@ cdef class Metropolis:
     cdef Evaluator evaluator
     cdef RandomGenerator random
     cdef const int32_t[::1] component_of_node
-    cdef const double[::1] least_weight
+    cdef const double[::1] units
+    cdef readonly double floor
     cdef public const double[::1] bias
     cdef int32_t[::1] violated, violated_at, filed, best
     cdef int64_t[::1] changed_at, violated_since, violated_in
@@ -22,12 +23,12 @@ cdef class Metropolis:
     cdef double[256] logarithms
     cdef readonly int32_t violations
     cdef readonly double cost, best_cost
-    cdef public double temperature, rise, fall, patience, focus
+    cdef public double temperature, rise, fall, patience, focus, mending_temperature, mending_care
     cdef int64_t reviews, next_review
     cdef bint is_best_unsaved, has_rows
 
     @cython.locals(word=uint64_t)
-    cdef inline double _threshold(self) noexcept nogil
+    cdef inline double _exponential(self) noexcept nogil
     @cython.locals(total=double)
     cdef inline double _bias(self) noexcept nogil
     @cython.locals(total=double)
@@ -35,15 +36,16 @@ cdef class Metropolis:
     cdef inline int32_t _clock(self, int32_t root) noexcept nogil
     @cython.locals(value=int32_t)
     cdef inline void _file(self, int32_t root) noexcept nogil
-    @cython.locals(done=int64_t, end=int64_t)
+    @cython.locals(done=int64_t, end=int64_t, shares=double[::1], kind=int64_t)
     cpdef int64_t run(self, list proposals, object odds, int64_t work, int64_t bursts)
     cdef void _save(self) noexcept nogil
     @cython.locals(root=int32_t)
     cdef void _accept(self, double cost_change) noexcept nogil
     @cython.locals(factor=double, age=double)
     cdef void _review(self) noexcept nogil
+    cpdef void scale(self, double floor) noexcept
     cdef void _weigh(self) noexcept nogil
-    @cython.locals(threshold=double, cost=double, violation=double, conflict=double, bias=double, began=int64_t)
+    @cython.locals(threshold=double, cost=double, violation=double, conflict=double, bias=double, care=double, row=int32_t, began=int64_t)
     cdef void _try(self, Proposal proposal, int64_t draws) noexcept nogil
     @cython.locals(began=int64_t, middle=int64_t, violation=double, cost=double)
     cdef int64_t _survey(self, Proposal proposal, double[:, ::1] rows) noexcept nogil

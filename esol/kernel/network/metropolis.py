@@ -13,6 +13,7 @@ from cython.cimports.libc.math import INFINITY, M_LN2, fabs, log, pow
 _WORK_OF_A_DRAW = cython.declare(cython.int, 12)  # in units of one addition to a node
 _DECAY_PERIOD = cython.declare(cython.int, 32)  # reviews between decays, which visit every constraint
 _MOST_AGE = cython.declare(cython.double, 8.0)  # times the usual rise, for a constraint that stays violated
+_ROUNDING = cython.declare(cython.double, 1e-6)  # of the floor: what is left of a row's violation once it is mended
 _FEWEST_ROWS = 6  # components of the constraints, for each to be a small part of the whole
 _HEAVIEST = cython.declare(cython.double, 1e9)  # times its least weight; more would lose the cost in rounding
 
@@ -22,7 +23,8 @@ class Metropolis:
     The rise grows by as much again for each `patience` reviews that the constraint has stayed violated.
     Reviews are `review_period` of work apart. A cell's standing still counts for no more than `horizon`.
 
-    A share `focus` of the bursts begin their moves in a component that has a violated constraint.
+    A share `focus` of the bursts begin their moves in a component that has a violated constraint. They have the
+    `mending_temperature`, and count the cost times `mending_care`.
 
     `bias` is empty, or gives each entry an amount that counts like its cost when a move is judged.
     """
@@ -32,6 +34,7 @@ class Metropolis:
         self.violated, self.violated_at, self.filed = np.zeros((3, self.evaluator.first_cost_node), np.int32)
         self.best, self.best_cost = np.zeros(network.cells.count, np.int32), INFINITY
         self.rise, self.fall, self.temperature, self.patience = 1, 1, 1, 1
+        self.mending_temperature = self.mending_care = 1
         self.has_rows = len(np.unique(network.component_of_node)) > _FEWEST_ROWS
         clocks = max(self.evaluator.first_cost_node, network.cells.count + 1)
         self.violated_since, self.violated_in = np.zeros((2, clocks), np.int64)
@@ -50,12 +53,18 @@ class Metropolis:
         self._save()
         return np.array(self.best)
 
-    def weights(self) -> Any:
-        return np.asarray(self.evaluator.nodes)["weight"][: self.evaluator.first_cost_node].copy()
+    def reset_weights(self, units: Any, floor: float) -> None:
+        """Each constraint's weight becomes its unit times the floor, and never falls below that."""
+        self.units, self.floor = units, floor
+        for root in range(self.evaluator.first_cost_node):
+            self.evaluator.nodes[root].weight = floor * self.units[root]
+        self._weigh()
 
-    def set_weights(self, weights: Any, least: Any) -> None:
-        np.asarray(self.evaluator.nodes)["weight"][: self.evaluator.first_cost_node] = weights
-        self.least_weight = least
+    def scale(self, floor: float) -> None:
+        """Move the floor, and every weight with it."""
+        for root in range(self.evaluator.first_cost_node):
+            self.evaluator.nodes[root].weight *= floor / self.floor
+        self.floor = floor
         self._weigh()
 
     def load(self, values: Any) -> None:
@@ -70,9 +79,11 @@ class Metropolis:
     def run(self, proposals: Any, odds: Any, work: int, bursts: int) -> int:
         """Draw bursts of moves, each of one kind, for about so much work or so many bursts. Returns how many."""
         kinds = cython.declare(cython.p_void[256])
-        chosen = np.searchsorted(np.cumsum(odds), (np.arange(256) + self.random.fraction()) * np.sum(odds) / 256)
+        shares, kind = np.cumsum(odds) / np.sum(odds) * 256 - self.random.fraction(), 0
         for at in range(256):
-            kinds[at] = cython.cast(cython.p_void, proposals[min(chosen[at], len(proposals) - 1)])
+            while kind < shares.shape[0] - 1 and shares[kind] < at:
+                kind += 1
+            kinds[at] = cython.cast(cython.p_void, proposals[kind])
         done, end = 0, self.evaluator.work + work
         with cython.nogil:
             while done < bursts and self.evaluator.work < end:
@@ -102,10 +113,10 @@ class Metropolis:
                 count += 1
         return count
 
-    def _threshold(self) -> float:
-        """The most that the move may lose. It is drawn first, so that evaluation can stop once it is passed."""
+    def _exponential(self) -> float:
+        """Times the temperature, the most that a move may lose. Drawing it first lets evaluation stop early."""
         word = self.random.word()
-        return self.temperature * (M_LN2 * lowest_bit(word | 1 << 30) + self.logarithms[word >> 56])
+        return M_LN2 * lowest_bit(word | 1 << 30) + self.logarithms[word >> 56]
 
     def _bias(self) -> float:
         total = 0
@@ -117,28 +128,35 @@ class Metropolis:
 
     def _try(self, proposal: Any, draws: int) -> None:
         began = self.evaluator.work
+        temperature, care, row = self.temperature, 1.0, -1
         if self.violations and self.random.fraction() < self.focus:
-            proposal.focus(self.component_of_node[self.violated[self.random.below(self.violations)]])
+            row = self.component_of_node[self.violated[self.random.below(self.violations)]]
+            proposal.focus(row)
+            temperature, care = self.mending_temperature, self.mending_care
         for _ in range(draws):
             self.evaluator.edit_count = 0
             if not proposal.draw() or not self.evaluator.edit_count:
                 continue
-            threshold, conflict = self._threshold(), self.evaluator.conflict() if self.violations else 0
+            if care < 1 and self.evaluator.edits[self.evaluator.edit_count - 1].component != row:
+                continue  # the heat that mends one row must not spread to another
             bias = self._bias() if self.bias.shape[0] else 0
-            threshold -= bias
+            threshold = temperature * self._exponential() - care * bias
+            conflict = self.evaluator.conflict() if self.violations else 0
             cost = violation = INFINITY
             if proposal.costs_first:
                 cost = self.evaluator.stage(COST, INFINITY)
-                if cost <= threshold + conflict:
-                    violation = self.evaluator.stage(CONSTRAINTS, threshold - cost + conflict)
+                if care * cost <= threshold + conflict:
+                    violation = self.evaluator.stage(CONSTRAINTS, threshold - care * cost + conflict)
             else:
-                violation = self.evaluator.stage(CONSTRAINTS, threshold + proposal.saving + conflict)
-                if violation <= threshold + proposal.saving:
+                violation = self.evaluator.stage(CONSTRAINTS, threshold + care * proposal.saving + conflict)
+                if violation <= threshold + care * proposal.saving:
                     cost = self.evaluator.stage(COST, INFINITY)
-            if cost + violation <= threshold:
-                proposal.flux += fabs(cost + violation + bias)
+            if care * cost + violation <= threshold:
+                proposal.flux += fabs(care * (cost + bias) + violation)
                 proposal.reach += self._ages()
                 self._accept(cost)
+                if care < 1 and self.evaluator.broken[row] < _ROUNDING * self.floor:
+                    temperature, care = self.temperature, 1.0
             else:
                 self.evaluator.undo()
         self.evaluator.work += _WORK_OF_A_DRAW * draws
@@ -207,14 +225,14 @@ class Metropolis:
             root = self.violated[at]
             node = cython.address(self.evaluator.nodes[root])
             age = min((self.reviews - self.violated_since[self._clock(root)]) / self.patience, _MOST_AGE)
-            factor = 1 + (self.rise - 1) * (1 + age) if node.weight < _HEAVIEST * self.least_weight[root] else 1
+            factor = 1 + (self.rise - 1) * (1 + age) if node.weight < _HEAVIEST * self.floor * self.units[root] else 1
             self.evaluator.broken[self.component_of_node[root]] += node.weight * (factor - 1) * self.filed[root]
             node.weight *= factor
         if not self.reviews % _DECAY_PERIOD:
             factor = pow(self.fall, _DECAY_PERIOD)
             for root in range(self.evaluator.first_cost_node):
                 node = cython.address(self.evaluator.nodes[root])
-                node.weight = max(node.weight * factor, self.least_weight[root])
+                node.weight = max(node.weight * factor, self.floor * self.units[root])
             self._weigh()
 
     def _weigh(self) -> None:

@@ -26,8 +26,12 @@ _VIOLATED_PER_CELL = 0.007  # at the start of a cooling
 _VIOLATED_AT_LAST = 0.5  # so that every other point is a solution
 _VIOLATED_WITH_PRICES = 2.5  # one point in ten is then a solution, and such a search is lively enough to find them
 _FOCUS, _CLOSING_FOCUS = 0.15, 0.6  # of the moves, that go to the rows which are violated
+_MENDING_HEAT = 0.1  # of the floor: the temperature at which constraints alone are soonest satisfied
+_CARE_WHEN_SEEKING = 0.003  # for the cost, while there is no solution at all
+_LEAST_CARE, _MENDING_RAMP = 0.1, 0.3  # a stuck row comes to count its cost this little, over this part of a cooling
+_LARGEST_ERROR, _CLOSING_ERROR = 3.0, 0.5  # the last few violations call for mending, more than for a higher floor
 _STEERING = 8.0  # the floor can change by a factor of e in an eighth of a cooling; faster, and it swings
-_CLOSING, _EARLY_CLOSING = 0.97, 0.75  # from here on no violation is wanted; early, if the cooling has met no solution
+_CLOSING, _EARLY_CLOSING = 0.97, 0.65  # from here on no violation is wanted; early, if the cooling has met no solution
 
 
 class Penalties:
@@ -49,18 +53,34 @@ class Penalties:
         self._highest = _MOST_RAISED * self._floor
         if self._prices is not None:
             self._metropolis.bias = (1 - rebate) * self._prices.bias
-        self._metropolis.set_weights(self._floor * self._units, self._floor * self._units)
+        self._metropolis.reset_weights(self._units, self._floor)
 
     def steer(self, progress: float, violations: float) -> None:
+        """`violations` is their mean number since the last call."""
+        metropolis = self._metropolis
+        self._has_solved |= not metropolis.violations and progress > _EARLY_CLOSING / 2
+        is_stuck = progress > _EARLY_CLOSING and not self._has_solved and self._prices is None
         wanted = _VIOLATED_AT_LAST + _VIOLATED_PER_CELL * self._cells * (1 - progress) ** 2
         wanted = wanted if self._prices is None else min(_VIOLATED_WITH_PRICES, len(self._units) / 4)
-        self._has_solved |= not self._metropolis.violations and progress > _EARLY_CLOSING / 2
-        wanted *= progress < (_CLOSING if self._has_solved or self._prices is not None else _EARLY_CLOSING)
-        self._metropolis.rise = 1 + _RISE + (_LAST_RISE * progress**4 if violations > wanted else 0)
-        self._metropolis.focus = _FOCUS if wanted else _CLOSING_FOCUS
-        error = max(-1.0, min(1.0, (violations - wanted) / (wanted + 1)))
+        wanted *= progress < _CLOSING and not is_stuck
+        metropolis.rise = 1 + _RISE + (_LAST_RISE * progress**4 if violations > wanted else 0)
+        error = min(_LARGEST_ERROR, max(-1.0, (violations - wanted) / (wanted + 1)))
+        error = min(error, _CLOSING_ERROR) if not wanted else error
         floor = self._floor * exp(_STEERING * (progress - self._progress) * error)
-        floor = floor if self._prices is not None else max(floor, _LEAST_FLOOR * self._metropolis.temperature)
-        floor = min(floor, self._highest)
-        self._metropolis.set_weights(self._metropolis.weights() * (floor / self._floor), floor * self._units)
-        self._floor, self._progress = floor, progress
+        floor = floor if self._prices is not None else max(floor, _LEAST_FLOOR * metropolis.temperature)
+        self._floor, self._progress = min(floor, self._highest), progress
+        metropolis.scale(self._floor)
+        self.mend(min(1.0, (progress - _EARLY_CLOSING) / _MENDING_RAMP) if is_stuck else 0)
+        metropolis.focus = _FOCUS if wanted else _CLOSING_FOCUS
+
+    def mend(self, degree: float) -> None:
+        """From 0 to 1: how far moves in violated rows ignore the cost, at the temperature that best suits the rules."""
+        metropolis = self._metropolis
+        warmer = max(1.0, _MENDING_HEAT * self._floor / metropolis.temperature) if self._prices is None else 1
+        metropolis.mending_temperature = metropolis.temperature * warmer**degree
+        metropolis.mending_care, metropolis.focus = _LEAST_CARE**degree, 1
+
+    def seek_any_solution(self) -> None:
+        self._metropolis.temperature, self._metropolis.rise = _MENDING_HEAT * self._floor, 1 + _RISE
+        self.mend(1)
+        self._metropolis.mending_care = _CARE_WHEN_SEEKING

@@ -37,9 +37,8 @@ def walk(plan, network, seed, weight, rounds):
     """Returns the kinds of move that changed something, and how many solutions were met."""
     random, evaluator = RandomGenerator(seed), Evaluator(network)
     metropolis, fresh = Metropolis(evaluator, random, network), Metropolis(Evaluator(network), random, network)
-    weights = weight * network.wiring.weights[: network.wiring.first_cost_node]
     for each in (metropolis, fresh):
-        each.set_weights(weights, weights)
+        each.reset_weights(network.wiring.weights, weight)
     metropolis.load(network.values_near(first_point(plan, None, seed)))
     metropolis.temperature, moved, solutions = 20, set(), 0
     for at, proposal in enumerate([*proposals(evaluator, random, network, find_prices(network)).values()] * rounds):
