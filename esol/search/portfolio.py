@@ -102,7 +102,10 @@ class Portfolio:
     def _new_bidder(self) -> _Arm | None:
         """One that plans for the budget must begin as soon as its wait is over."""
         due = (arm for arm in self._arms if arm.entry.bids and arm.entry.wait <= self.worker.engine.work)
-        return next((arm for arm in due if arm.strategy is None), None)
+        arm = next((arm for arm in due if arm.strategy is None), None)
+        if arm is not None:
+            arm.clock = min(each.clock for each in self._arms)
+        return arm
 
     def _next_arm(self) -> _Arm:
         waited = self.worker.engine.work - self._work_of_bidders

@@ -18,7 +18,9 @@ from esol.presolve.network.prices import Prices, find_prices
 from esol.presolve.pipeline import Plan
 
 _FIRST_ROUND_PER_OPTION, _SHORTEST_ROUND = 1000, 4_000_000  # in work: enough to tell whether this search suits
-_MOST_SEEKING = 3  # times that, for a first solution with no regard to its cost
+# For a first solution with no regard to its cost: the work of its cooling, how many times that it may take, and its
+# share of the budget.
+_SEEKING_WORK, _MOST_SEEKING, _SEEKING_SHARE = 20_000_000, 10, 0.25
 _GROWTH = 4  # of each short cooling over the last
 _SHORT_SHARE = 0.1  # of the budget, that may go to short coolings
 _END = 0.99  # of the budget; the portfolio's other members polish the result in the rest
@@ -26,7 +28,8 @@ _TICKS, _TICK_WORK = 300, (200_000, 2_000_000)  # changes of temperature in a co
 _SAMPLES_IN_A_TICK = 4  # of the number of violations
 _REVIEWS, _MOST_REVIEW_WORK = 10_000, 100_000  # of the weights in a cooling, and the work between two
 _SURVEYS, _LEAST_SURVEY_WORK = 20, 5_000_000  # choices of the stages' order in a cooling, and the work between two
-_SAMPLED = 6000  # moves, for the temperatures
+_SAMPLED = 8000  # moves, for the temperatures
+_MOVES_PER_OPTION = 4  # roughly, counting the swaps
 _REBATES = (0.1, 0.2, 0.05)  # of the prices; which is best differs by problem, so workers and coolings take turns
 _LEADING, _LEVEL = 40, 1  # its claims to effort, over that of the ordinary members
 _PACE_KNOWN = 0.02  # from here the last cooling's own pace tells its length
@@ -110,7 +113,7 @@ class Cooling:
         violation, _, cost, _, _ = np.concatenate(
             [self.metropolis.survey(each, _SAMPLED // len(small)) for each in small]
         ).T
-        return Temperatures(cost, cost + violation, len(self._network.options))
+        return Temperatures(cost, cost + violation, _MOVES_PER_OPTION * len(self._network.options))
 
     def _progress(self) -> float:
         if self._is_last:
@@ -147,11 +150,13 @@ class Cooling:
     def _seek(self, steps: int) -> None:
         """Any solution comes first. If that takes long, there is no time left for short coolings."""
         metropolis, began = self.metropolis, self.metropolis.work
-        self._penalties.seek_any_solution()
+        self._penalties.seek_any_solution(min(1.0, metropolis.work / _SEEKING_WORK))
         metropolis.review_period, metropolis.horizon = len(self._network.options), self._length
         taken = metropolis.run(self._effort.proposals, self._effort.odds, _TICK_WORK[0], steps)
         self._worker.charge(metropolis.work - began, taken, self._effort.review())
-        if metropolis.best_cost < math.inf or metropolis.work > _MOST_SEEKING * self._length:
+        if metropolis.best_cost < math.inf or (
+            metropolis.work > _MOST_SEEKING * _SEEKING_WORK or self._spent() - self._first_spent > _SEEKING_SHARE
+        ):
             self._is_seeking, self._rounds = False, int(self._spent() - self._first_spent > _SHORT_SHARE / 2)
             self._begin_round()
 

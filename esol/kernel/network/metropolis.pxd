@@ -2,6 +2,7 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from esol.kernel.engine.random_generator cimport RandomGenerator
+from esol.kernel.network.clashes cimport Clashes
 from esol.kernel.network.evaluator cimport Evaluator
 from esol.kernel.network.proposal cimport Proposal
 
@@ -13,6 +14,7 @@ cdef enum:
 cdef class Metropolis:
     cdef Evaluator evaluator
     cdef RandomGenerator random
+    cdef Clashes clashes
     cdef const int32_t[::1] component_of_node
     cdef const double[::1] units
     cdef readonly double floor
@@ -45,7 +47,7 @@ cdef class Metropolis:
     cdef void _review(self) noexcept nogil
     cpdef void scale(self, double floor) noexcept
     cdef void _weigh(self) noexcept nogil
-    @cython.locals(threshold=double, cost=double, violation=double, conflict=double, bias=double, care=double, row=int32_t, began=int64_t)
+    @cython.locals(threshold=double, cost=double, violation=double, conflict=double, bias=double, care=double, row=int32_t, screens=bint, began=int64_t)
     cdef void _try(self, Proposal proposal, int64_t draws) noexcept nogil
     @cython.locals(began=int64_t, middle=int64_t, violation=double, cost=double)
     cdef int64_t _survey(self, Proposal proposal, double[:, ::1] rows) noexcept nogil

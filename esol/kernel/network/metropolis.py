@@ -5,6 +5,7 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.esol.kernel.engine.native import lowest_bit
+from cython.cimports.esol.kernel.network.clashes import Clashes
 from cython.cimports.esol.kernel.network.evaluator import CONSTRAINTS, COST
 from cython.cimports.esol.kernel.network.metropolis import BURST
 from cython.cimports.esol.kernel.network.proposal import Proposal
@@ -34,8 +35,11 @@ class Metropolis:
         self.violated, self.violated_at, self.filed = np.zeros((3, self.evaluator.first_cost_node), np.int32)
         self.best, self.best_cost = np.zeros(network.cells.count, np.int32), INFINITY
         self.rise, self.fall, self.temperature, self.patience = 1, 1, 1, 1
-        self.mending_temperature = self.mending_care = 1
+        # With a kept permutation every cell is every other's rival, and the moves that clash are hardly drawn.
+        has_rivals = len(network.rivals) > network.cells.count and not network.wiring.is_kept.any()
         self.has_rows = len(np.unique(network.component_of_node)) > _FEWEST_ROWS
+        self.clashes = Clashes(evaluator, network) if has_rivals and not self.has_rows else None
+        self.mending_temperature = self.mending_care = 1
         clocks = max(self.evaluator.first_cost_node, network.cells.count + 1)
         self.violated_since, self.violated_in = np.zeros((2, clocks), np.int64)
         self.bias, self.changed_at = np.zeros(0), np.zeros(network.cells.count, np.int64)
@@ -70,6 +74,8 @@ class Metropolis:
     def load(self, values: Any) -> None:
         self._save()
         self.cost = self.evaluator.load(np.ascontiguousarray(values, np.int32))
+        if self.clashes is not None:
+            self.clashes.load()
         for root in range(self.evaluator.first_cost_node):
             if self.evaluator.nodes[root].weight:
                 self._file(root)
@@ -129,6 +135,7 @@ class Metropolis:
     def _try(self, proposal: Any, draws: int) -> None:
         began = self.evaluator.work
         temperature, care, row = self.temperature, 1.0, -1
+        screens = self.clashes is not None and proposal.is_small
         if self.violations and self.random.fraction() < self.focus:
             row = self.component_of_node[self.violated[self.random.below(self.violations)]]
             proposal.focus(row)
@@ -141,6 +148,8 @@ class Metropolis:
                 continue  # the heat that mends one row must not spread to another
             bias = self._bias() if self.bias.shape[0] else 0
             threshold = temperature * self._exponential() - care * bias
+            if screens and self.floor * self.clashes.added() > threshold + care * proposal.saving:
+                continue
             conflict = self.evaluator.conflict() if self.violations else 0
             cost = violation = INFINITY
             if proposal.costs_first:
@@ -213,6 +222,9 @@ class Metropolis:
                 self._file(root)
         if self.violations or cost_change > 0:
             self._save()
+        for at in range(0 if self.clashes is None else self.evaluator.edit_count):
+            self.clashes.shift(self.evaluator.edits[at].cell, self.evaluator.edits[at].old, -1)
+            self.clashes.shift(self.evaluator.edits[at].cell, self.evaluator.edits[at].new, 1)
         self.evaluator.commit()
         self.cost += cost_change
         if not self.violations and self.cost < self.best_cost:

@@ -27,6 +27,7 @@ _VIOLATED_AT_LAST = 0.5  # so that every other point is a solution
 _VIOLATED_WITH_PRICES = 2.5  # one point in ten is then a solution, and such a search is lively enough to find them
 _FOCUS, _CLOSING_FOCUS = 0.15, 0.6  # of the moves, that go to the rows which are violated
 _MENDING_HEAT = 0.1  # of the floor: the temperature at which constraints alone are soonest satisfied
+_SEEKING_RANGE = 2.0  # that search cools from so many times the heat, which suits a colouring better
 _CARE_WHEN_SEEKING = 0.003  # for the cost, while there is no solution at all
 _LEAST_CARE, _MENDING_RAMP = 0.1, 0.3  # a stuck row comes to count its cost this little, over this part of a cooling
 _LARGEST_ERROR, _CLOSING_ERROR = 3.0, 0.5  # the last few violations call for mending, more than for a higher floor
@@ -80,7 +81,8 @@ class Penalties:
         metropolis.mending_temperature = metropolis.temperature * warmer**degree
         metropolis.mending_care, metropolis.focus = _LEAST_CARE**degree, 1
 
-    def seek_any_solution(self) -> None:
-        self._metropolis.temperature, self._metropolis.rise = _MENDING_HEAT * self._floor, 1 + _RISE
+    def seek_any_solution(self, progress: float) -> None:
+        heat = _MENDING_HEAT * _SEEKING_RANGE ** (1 - progress)
+        self._metropolis.temperature, self._metropolis.rise = heat * self._floor, 1 + _RISE
         self.mend(1)
         self._metropolis.mending_care = _CARE_WHEN_SEEKING

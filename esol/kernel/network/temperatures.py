@@ -7,7 +7,7 @@ from esol.dag.ragged import Array
 _LARGE_QUANTILE = 0.7  # of the rises in cost, for a rise that is large and yet common
 _HOT = 0.15  # of that rise: it is then accepted about once in a thousand tries, which just melts a solution
 _EXCITATIONS = 0.3  # uphill moves that stand accepted, in the whole model, when it counts as frozen
-_NARROWEST = 4  # hot over cold
+_NARROWEST = 6  # hot over cold
 _LIVELY_SHARE = 0.01  # a temperature gets its full time if this share of the rises is within its reach
 _LEAST_TIME = 0.03  # what it gets otherwise, as between two priorities
 _REACH = 16  # times the temperature: a larger rise is never accepted
