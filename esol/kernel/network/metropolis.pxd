@@ -27,7 +27,7 @@ cdef class Metropolis:
     cdef readonly double cost, best_cost
     cdef public double temperature, rise, fall, patience, focus, mending_temperature, mending_care
     cdef int64_t reviews, next_review
-    cdef bint is_best_unsaved, has_rows
+    cdef bint is_best_unsaved, has_rows, counts_clashes
 
     @cython.locals(word=uint64_t)
     cdef inline double _exponential(self) noexcept nogil

@@ -38,7 +38,7 @@ class Metropolis:
         # With a kept permutation every cell is every other's rival, and the moves that clash are hardly drawn.
         has_rivals = len(network.rivals) > network.cells.count and not network.wiring.is_kept.any()
         self.has_rows = len(np.unique(network.component_of_node)) > _FEWEST_ROWS
-        self.clashes = Clashes(evaluator, network) if has_rivals and not self.has_rows else None
+        self.clashes, self.counts_clashes = Clashes(evaluator, network), has_rivals and not self.has_rows
         self.mending_temperature = self.mending_care = 1
         clocks = max(self.evaluator.first_cost_node, network.cells.count + 1)
         self.violated_since, self.violated_in = np.zeros((2, clocks), np.int64)
@@ -74,7 +74,7 @@ class Metropolis:
     def load(self, values: Any) -> None:
         self._save()
         self.cost = self.evaluator.load(np.ascontiguousarray(values, np.int32))
-        if self.clashes is not None:
+        if self.counts_clashes:
             self.clashes.load()
         for root in range(self.evaluator.first_cost_node):
             if self.evaluator.nodes[root].weight:
@@ -135,7 +135,7 @@ class Metropolis:
     def _try(self, proposal: Any, draws: int) -> None:
         began = self.evaluator.work
         temperature, care, row = self.temperature, 1.0, -1
-        screens = self.clashes is not None and proposal.is_small
+        screens = self.counts_clashes and proposal.is_small
         if self.violations and self.random.fraction() < self.focus:
             row = self.component_of_node[self.violated[self.random.below(self.violations)]]
             proposal.focus(row)
@@ -222,7 +222,7 @@ class Metropolis:
                 self._file(root)
         if self.violations or cost_change > 0:
             self._save()
-        for at in range(0 if self.clashes is None else self.evaluator.edit_count):
+        for at in range(self.evaluator.edit_count if self.counts_clashes else 0):
             self.clashes.shift(self.evaluator.edits[at].cell, self.evaluator.edits[at].old, -1)
             self.clashes.shift(self.evaluator.edits[at].cell, self.evaluator.edits[at].new, 1)
         self.evaluator.commit()
