@@ -10,7 +10,7 @@ import numpy as np
 import esol
 from esol.presolve.pipeline import prepare
 from esol.search.members import portfolio_members
-from tests.benchmarks.running import median, model_text, shown, table
+from tests.benchmarks.running import median, model_text, table
 from tests.benchmarks.suite import party
 from tests.kernel.workers import ENDLESS, worker_for
 
@@ -23,8 +23,8 @@ def wording(bench):
         for seed in seeds
     ]
     times = np.median(runs, axis=0)
-    rows = [bench.row(f"`{p}.esol`", shown(taken), f"{taken / times[0]:.2f}") for p, taken in zip(problems, times)]
-    return table(["Model", "Search", "Ratio"], rows)
+    rows = [bench.row(f"`{p}.esol`", f"{taken / times[0]:.2f}") for p, taken in zip(problems, times)]
+    return table(["Model", "Ratio of search times"], rows)
 
 
 def threads(bench):

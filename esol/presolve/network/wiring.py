@@ -51,7 +51,7 @@ class Wiring:
 
 
 def wire(cells: Cells, demands: Demands) -> Wiring:
-    return _Wirer(cells, demands).wiring
+    return _Wirer(cells, demands).wiring()
 
 
 def _under(tops: list[Node]) -> list[Node]:
@@ -66,86 +66,79 @@ def _under(tops: list[Node]) -> list[Node]:
 
 class _Wirer:
     def __init__(self, cells: Cells, demands: Demands) -> None:
-        self._cells, self._labels, cost = cells, cells.labels, demands.cost
-        if max(-cost.low, cost.high) > 2**52:  # the cost is kept as a double
-            raise Unsuited
-        self._first_entry = starts(self._labels)
+        self._cells, self._labels, self._demands = cells, cells.labels, demands
+        self._first_entry, self._size = starts(self._labels), int(self._labels.sum())
         self._entry = self._first_entry[cells.cell] + cells.label
-        self._size = int(self._labels.sum())
+        self._domains = [labels.tobytes() for labels in np.split(cells.label, cells.first_choice[1:-1])]
         self._tables: list[Array] = []
         self._words = 0
         self._placed: dict[object, int] = {}
-        self._domains = [labels.tobytes() for labels in np.split(cells.label, cells.first_choice[1:-1])]
-        self._linked: list[Array] = []
+        self._wires: list[tuple[Array, Array, Array]] = []  # as columns: source, node and amount
         self._links: list[tuple[int, float, int, int, int]] = []  # its list, and its fields
-        stages = _under(list(demands.roots)), _under(list(cost.nodes))
-        count = 1 + len(stages[0]) + len(stages[1])
-        constants, weights, inner = np.zeros(count, np.int32), np.zeros(count), np.zeros(count, INNER)
-        is_kept, wires = np.zeros(count, bool), []  # the wires as columns: source, node and amount
-        for stage, nodes in enumerate(stages):
-            first = 1 + stage * len(stages[0])
-            number = {node: first + at for at, node in enumerate(nodes)}
-            constants[first : first + len(nodes)] = [node.total.constant for node in nodes]
-            for node, at in number.items():
-                if node.rule != Rule.AS_HINGE:
-                    self._describe(node, inner, number)
-                self._link(node.total, stage, at)
-            entry, target, amount = self._unary({at: node.total for node, at in number.items()})
-            wires.append((stage * self._size + entry, target, amount))
-            rows = [
-                (number[each], at, times) for node, at in number.items() for each, times in node.total.nodes.items()
-            ]
-            source, target, amount = np.array(rows, np.int64).reshape(-1, 3).T
-            wires.append((2 * self._size + source, target, amount))
-            self._link_products(stage, {at: node.total for node, at in number.items() if node.total.products})
-            if stage:
-                weights[[number[node] for node in cost.nodes]] = list(cost.nodes.values())
-            else:
-                roots = [number[node] for node in demands.roots]
-                weights[roots], is_kept[roots] = 1, list(demands.roots.values())
-        self._link(cost, 2, 0)
-        source, target, amount = map(np.concatenate, zip(*wires))
-        if np.abs(amount).max(initial=0) >= 2**31:
+        self._linked: list[Array] = []
+
+    def wiring(self) -> Wiring:
+        roots, cost = self._demands.roots, self._demands.cost
+        if max(-cost.low, cost.high) > 2**52:  # the cost is kept as a double
             raise Unsuited
-        first_cost_node = 1 + len(stages[0])
-        typical = np.bincount(target, np.abs(amount), count) / np.maximum(tally(target, count), 1)
-        weights[:first_cost_node] /= np.maximum(typical[:first_cost_node], 1)
-        order, first = group_by(source.astype(np.int32), 2 * self._size + count)
-        packed = np.zeros(len(order) + 1, WIRE)
-        packed["node"][:-1], packed["amount"][:-1] = target[order], amount[order]
-        entries = np.zeros(2 * self._size, ENTRY)
-        entries["first"], entries["end"] = first[: len(entries)], first[1 : len(entries) + 1]
-        inner["first"], inner["end"] = first[len(entries) : -1], first[len(entries) + 1 :]
+        hard = {node: at for at, node in enumerate(_under(list(roots)), 1)}
+        soft = {node: at for at, node in enumerate(_under(list(cost.nodes)), 1 + len(hard))}
+        constants = np.array([0, *(node.total.constant for node in (*hard, *soft))], np.int32)
+        inner = np.zeros(len(constants), INNER)
+        for stage, number in enumerate((hard, soft)):
+            self._add_stage(stage, number, inner)
+        self._link(cost, 2, 0)
+        entries, wires = self._pack_wires(inner)
         entry, _, amount = self._unary({0: cost})
         entries["cost"][self._size + entry] = amount
+        weights, is_kept = np.zeros(len(inner)), np.zeros(len(inner), bool)
+        typical = np.bincount(wires["node"], np.abs(wires["amount"]), len(inner))
+        typical = typical / np.maximum(tally(wires["node"], len(inner)), 1)
+        at = [hard[node] for node in roots]
+        weights[at], is_kept[at] = 1 / np.maximum(typical[at], 1), list(roots.values())
+        weights[[soft[node] for node in cost.nodes]] = list(cost.nodes.values())
         first_link, links = self._pack_links()
-        tables = (
-            np.concatenate([zeros(1), *self._tables]).astype(np.int32)[1:] if self._tables else np.zeros(1, np.int32)
-        )
-        self.wiring = Wiring(
+        linked = np.array([[row[0] // 3, row[4]] for row in self._links if row[4] and not row[0] % 3], np.int64)
+        return Wiring(
             np.append(self._first_entry, self._size).astype(np.int32),
             entries,
-            packed,
+            wires,
             first_link,
             links,
-            tables,
+            np.concatenate([*self._tables, zeros(1)]).astype(np.int32),
             constants,
             weights,
             inner,
-            first_cost_node,
+            1 + len(hard),
             is_kept,
             float(cost.constant),
-            _reach(entries, packed, inner, int(np.diff(first_link).max())),
-            np.concatenate(
-                [
-                    np.array([[row[0] // 3, row[4]] for row in self._links if row[4] and not row[0] % 3], np.int64)
-                    .reshape(-1, 2)
-                    .T,
-                    *self._linked,
-                ],
-                1,
-            ),
+            _reach(entries, wires, inner, int(np.diff(first_link).max())),
+            np.concatenate([linked.reshape(-1, 2).T, *self._linked], 1),
         )
+
+    def _add_stage(self, stage: int, number: dict[Node, int], inner: Array) -> None:
+        for node, at in number.items():
+            if node.rule != Rule.AS_HINGE:
+                self._describe(node, inner, number)
+            self._link(node.total, stage, at)
+        entry, target, amount = self._unary({at: node.total for node, at in number.items()})
+        self._wires.append((stage * self._size + entry, target, amount))
+        rows = [(number[each], at, times) for node, at in number.items() for each, times in node.total.nodes.items()]
+        source, target, amount = np.array(rows, np.int64).reshape(-1, 3).T
+        self._wires.append((2 * self._size + source, target, amount))
+        self._link_products(stage, {at: node.total for node, at in number.items() if node.total.products})
+
+    def _pack_wires(self, inner: Array) -> tuple[Array, Array]:
+        """The entries and the wires, of which the last is a spare. It also tells the nodes where their wires are."""
+        source, target, amount = map(np.concatenate, zip(*self._wires))
+        if np.abs(amount).max(initial=0) >= 2**31:
+            raise Unsuited
+        entries, wires = np.zeros(2 * self._size, ENTRY), np.zeros(len(source) + 1, WIRE)
+        order, first = group_by(source.astype(np.int32), len(entries) + len(inner))
+        wires["node"][:-1], wires["amount"][:-1] = target[order], amount[order]
+        entries["first"], entries["end"] = first[: len(entries)], first[1 : len(entries) + 1]
+        inner["first"], inner["end"] = first[len(entries) : -1], first[len(entries) + 1 :]
+        return entries, wires
 
     def _describe(self, node: Node, inner: Array, number: dict[Node, int]) -> None:
         inner["rule"][number[node]] = node.rule
