@@ -92,8 +92,8 @@ class _Wirer:
         entry, _, amount = self._unary({0: cost})
         entries["cost"][self._size + entry] = amount
         weights, is_kept = np.zeros(len(inner)), np.zeros(len(inner), bool)
-        typical = np.bincount(wires["node"], np.abs(wires["amount"]), len(inner))
-        typical = typical / np.maximum(tally(wires["node"], len(inner)), 1)
+        amounts = np.bincount(wires["node"], np.abs(wires["amount"]), len(inner))
+        typical = amounts / np.maximum(tally(wires["node"], len(inner)), 1)
         at = [hard[node] for node in roots]
         weights[at], is_kept[at] = 1 / np.maximum(typical[at], 1), list(roots.values())
         weights[[soft[node] for node in cost.nodes]] = list(cost.nodes.values())
