@@ -1,5 +1,6 @@
 """How large a model and its data may be, and when work on them must stop."""
 
+import gc
 import os
 import threading
 import time
@@ -54,6 +55,18 @@ def within(budget: Budget) -> Iterator[None]:
         yield
     finally:
         _budget.reset(token)
+
+
+@contextmanager
+def without_collections() -> Iterator[None]:
+    """For making very many objects that have no cycles, which the collector would scan again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def current_budget() -> Budget:

@@ -1,9 +1,7 @@
 """A model from its text to its terms, for Python and for the command line alike."""
 
-import gc
 import time
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -15,6 +13,7 @@ from esol.errors import EsolWarning, Source
 from esol.grounding.grounder import Grounder
 from esol.grounding.model import GroundModel, ground_model, ground_problem
 from esol.grounding.recheck import Checked, recheck
+from esol.limits import without_collections
 from esol.model.build import build_problem
 from esol.model.core import Expr
 from esol.model.problem import Problem
@@ -104,7 +103,7 @@ def compile_model(
     def evaluate(problem: Problem, expr: Expr) -> Value:
         return grounder(problem).constant(expr)
 
-    with reading(read_options), _without_collections():
+    with reading(read_options), without_collections():
         problem = build_problem(source, evaluate, DataSet, base=base, data_files=files, data=data, defines=defines)
     if require or without:
         from esol.model.what_if import amended
@@ -114,18 +113,6 @@ def compile_model(
     compiled.showing  # noqa: B018 (a fault in a `show` is better found now than after the search)
     compiled.seconds = time.perf_counter() - started
     return compiled
-
-
-@contextmanager
-def _without_collections() -> Iterator[None]:
-    """Data has no cycles, and the collector would scan all the rows read so far again and again."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def exact_prover() -> "MakeProver":

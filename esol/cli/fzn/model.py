@@ -1,6 +1,5 @@
 """A model whose `Problem` comes from FlatZinc rather than from esol text."""
 
-import gc
 import time
 from collections.abc import Iterator
 
@@ -13,6 +12,7 @@ from esol.errors import EsolError, Place, Source
 from esol.flatzinc.translate import Translation
 from esol.grounding.layout import Layout
 from esol.grounding.model import ground_problem
+from esol.limits import without_collections
 
 _PICKS = {
     "first_fail": Pick.NARROWEST,
@@ -27,16 +27,14 @@ _FROM_THE_TOP = ("indomain_max", "indomain_reverse_split", "outdomain_min")
 class FlatZincModel(Model):
     def __init__(self, source: Source, wants_several: bool = False) -> None:
         started = time.perf_counter()
-        gc.disable()  # it would scan millions of new objects again and again, and none of them is garbage
         try:
-            self.translation = Translation(source, wants_several)
-            ground = ground_problem(self.translation.problem)
+            with without_collections():
+                self.translation = Translation(source, wants_several)
+                ground = ground_problem(self.translation.problem)
         except EsolError as error:
             if error.place and error.place.file == source.name:
                 raise
             raise EsolError(error.message, Place(source.name), error.hint) from None  # the user wrote no esol
-        finally:
-            gc.enable()
         ground.advice = list(self._advice(ground.layout))
         firsts = {find.name: first for find, first in ground.layout.first_variable.items()}
         ground.distinct_on = np.array([firsts[name] + cell - 1 for name, cell in self.translation.outputs()], np.int64)

@@ -1,6 +1,5 @@
 """Builds the network of a plan, with what its moves need to know."""
 
-import gc
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
@@ -9,6 +8,7 @@ from math import prod
 import numpy as np
 
 from esol.dag.ragged import Array, filled, owners, spread, tally, zeros
+from esol.limits import without_collections
 from esol.presolve.network.cells import Cells, Grid, find_cells
 from esol.presolve.network.demands import Demands, find_demands
 from esol.presolve.network.forms import Form, Rule, Table
@@ -56,15 +56,11 @@ class Network:
 
 def build_network(plan: Plan, is_stopped: Callable[[], bool] = bool) -> Network | None:
     """None if the plan does not suit one."""
-    was_collecting = gc.isenabled()
-    gc.disable()  # the forms have no cycles, and looking for some would take a third of the time
     try:
-        return _build(plan, is_stopped)
+        with without_collections():
+            return _build(plan, is_stopped)
     except (Unsuited, OverflowError):
         return None
-    finally:
-        if was_collecting:
-            gc.enable()
 
 
 def _build(plan: Plan, is_stopped: Callable[[], bool]) -> Network:
